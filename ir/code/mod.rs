@@ -1,0 +1,255 @@
+//! Three-address instructions, which linear code and flow graphs share.
+//!
+//! *Variables* are memory: other procedures may see them, and two may be the same cell.
+//! *Temporaries* are registers, private to one activation. Both start as zero. There are no
+//! pointers, only offsets into named arrays, so checking offsets keeps any code memory-safe.
+
+mod operands;
+pub(crate) mod print;
+mod verify;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use thin_vec::ThinVec;
+
+use crate::arena::{Arena, Id};
+use crate::name::Path;
+use crate::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
+use crate::scope::{CalleeId, Scope, VariableId};
+use crate::source::Origin;
+use crate::value::{Constant, Type};
+
+pub use operands::Access;
+pub use print::Names;
+
+pub type TempId = Id<Temp>;
+
+/// All that a procedure's instructions refer to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Frame {
+    pub scope: Scope,
+    pub temps: Arena<Temp>,
+    /// In rising order of their origins.
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    pub inlined: ThinVec<Inlined>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub designators: Option<Designators>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Temp {
+    pub ty: Type,
+    /// The variable whose value it holds, which lends it a name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub of: Option<VariableId>,
+}
+
+/// Says that the origins from `first` on stand for those of another procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Inlined {
+    pub first: Origin,
+    pub from: Path,
+}
+
+/// What it takes to spell names as PLS's rule 4 asks.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Designators {
+    /// The number of each procedure whose names this one uses, sorted by path.
+    pub numbers: Arc<[(Path, u32)]>,
+    /// How many characters of a name to keep, if not all.
+    pub significant: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Operand {
+    Constant(Constant),
+    Variable(VariableId),
+    Temp(TempId),
+}
+
+/// Where a result goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Place {
+    Variable(VariableId),
+    Temp(TempId),
+}
+
+/// A whole variable, or the part of an array from some offset on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Address {
+    pub variable: VariableId,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub offset: Option<Operand>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Argument {
+    Value(Operand),
+    Reference(Address),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Instruction {
+    pub operation: Operation,
+    #[serde(default)]
+    pub origin: Origin,
+}
+
+/// A step that does not branch, though it may stop the program with an error.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Operation {
+    Copy {
+        to: Place,
+        from: Operand,
+    },
+    Unary {
+        to: Place,
+        op: UnaryOp,
+        operand: Operand,
+    },
+    Binary {
+        to: Place,
+        op: BinaryOp,
+        left: Operand,
+        right: Operand,
+    },
+    Load {
+        to: Place,
+        array: VariableId,
+        offset: Operand,
+    },
+    Store {
+        array: VariableId,
+        offset: Operand,
+        from: Operand,
+    },
+    CopyCells {
+        to: Box<Address>,
+        from: Box<Address>,
+        count: u32,
+    },
+    /// Stops the program unless `index` is within the bounds.
+    Check {
+        index: Operand,
+        low: u32,
+        high: u32,
+    },
+    Call {
+        to: Option<Place>,
+        callee: CalleeId,
+        arguments: ThinVec<Argument>,
+    },
+    Input {
+        to: Place,
+        input: Input,
+    },
+    Output {
+        value: Operand,
+        format: Format,
+    },
+    NewLine,
+    SkipLine,
+}
+
+/// The condition of a branch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Test {
+    pub left: Operand,
+    pub relation: Relation,
+    pub right: Operand,
+}
+
+impl Frame {
+    pub fn new(scope: Scope) -> Self {
+        Self { scope, temps: Arena::default(), inlined: ThinVec::new(), designators: None }
+    }
+
+    pub fn temp(&mut self, ty: Type) -> TempId {
+        self.temps.alloc(Temp { ty, of: None })
+    }
+
+    pub fn type_of(&self, operand: impl Into<Operand>) -> Type {
+        match operand.into() {
+            Operand::Constant(constant) => constant.ty(),
+            Operand::Variable(id) => self.scope.variables[id].shape.ty(),
+            Operand::Temp(id) => self.temps[id].ty,
+        }
+    }
+
+    /// The procedure whose source an origin points into, and the origin as that one knows it.
+    pub fn source_of(&self, origin: Origin) -> (Path, Origin) {
+        match self.inlined[..self.inlined.partition_point(|it| it.first <= origin)].last() {
+            Some(it) => (it.from, Origin(origin.0.saturating_sub(it.first.0))),
+            None => (self.scope.path, origin),
+        }
+    }
+
+    /// The procedures whose designators this one's names carry, sorted.
+    pub fn declarers(&self) -> Vec<Path> {
+        let scope = &self.scope;
+        let procedures = scope.callees.values().map(|callee| callee.path).chain([scope.path]);
+        let mut declarers: Vec<Path> = (scope.variables.values().map(|variable| variable.owner))
+            .chain(procedures.filter_map(Path::parent))
+            .chain([scope.path])
+            .collect();
+        declarers.sort_unstable();
+        declarers.dedup();
+        declarers
+    }
+}
+
+impl Designators {
+    pub fn number(&self, path: Path) -> Option<u32> {
+        let index = self.numbers.binary_search_by_key(&path, |entry| entry.0).ok()?;
+        Some(self.numbers[index].1)
+    }
+}
+
+impl Operand {
+    pub fn integer(value: i64) -> Self {
+        Self::Constant(Constant::Integer(value))
+    }
+
+    pub fn as_integer(self) -> Option<i64> {
+        if let Self::Constant(Constant::Integer(value)) = self { Some(value) } else { None }
+    }
+
+    pub fn as_constant(self) -> Option<Constant> {
+        if let Self::Constant(constant) = self { Some(constant) } else { None }
+    }
+
+    pub fn as_temp(self) -> Option<TempId> {
+        if let Self::Temp(id) = self { Some(id) } else { None }
+    }
+}
+
+impl From<Place> for Operand {
+    fn from(place: Place) -> Self {
+        match place {
+            Place::Variable(id) => Self::Variable(id),
+            Place::Temp(id) => Self::Temp(id),
+        }
+    }
+}
+
+impl Operation {
+    pub fn at(self, origin: Origin) -> Instruction {
+        Instruction { operation: self, origin }
+    }
+}
+
+impl Test {
+    /// Whether the test holds, if both its operands are constants.
+    pub fn outcome(&self) -> Option<bool> {
+        Some(self.relation.holds(self.left.as_constant()?, self.right.as_constant()?))
+    }
+}

@@ -1,0 +1,171 @@
+//! Prints instructions, and the declarations that head them.
+//!
+//! The verifier points into these listings, so an id out of range prints as `?7`.
+
+use std::fmt::{self, Display};
+
+use rustc_hash::FxHashMap;
+
+use super::{Address, Argument, Frame, Operand, Operation, Temp, Test};
+use crate::arena::IdMap;
+use crate::language::significant_part;
+use crate::listing::{Line, Listing, Style, commas};
+use crate::name::Path;
+use crate::scope::{CalleeId, Finding, Variable, VariableId};
+use crate::source::Origin;
+
+/// Spells a frame's variables and temporaries, each differently.
+///
+/// Namesakes, such as the SSA versions of `i`, are `i.1`, `i.2` and so on in the order of their
+/// creation. No pass renumbers, so what survives a pass keeps its name.
+pub struct Names<'a> {
+    frame: &'a Frame,
+    /// Each variable's name, without and with its number.
+    variables: IdMap<Variable, (String, u32)>,
+    temps: IdMap<Temp, u32>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(frame: &'a Frame) -> Self {
+        let all = &frame.scope.variables;
+        let mut variables = IdMap::of(all, |id| (spell(frame, all[id].owner, &all[id].name), 0));
+        let mut namesakes = FxHashMap::<&str, u32>::default();
+        let mut number = |id| {
+            let (name, _) = variables.get(id)?;
+            Some(*namesakes.entry(name).and_modify(|count| *count += 1).or_default())
+        };
+        let numbers = IdMap::of(all, &mut number);
+        let temps =
+            IdMap::of(&frame.temps, |id| frame.temps[id].of.and_then(&mut number).unwrap_or(0));
+        all.ids().for_each(|id| variables[id].1 = numbers[id].unwrap_or(0));
+        Self { frame, variables, temps }
+    }
+
+    pub fn variable(&self, id: VariableId) -> impl Display {
+        fmt::from_fn(move |f| match self.variables.get(id) {
+            Some((name, 0)) => f.write_str(name),
+            Some((name, number)) => write!(f, "{name}.{number}"),
+            None => write!(f, "?{id:?}"),
+        })
+    }
+
+    pub fn operand(&self, operand: impl Into<Operand>) -> impl Display {
+        let operand = operand.into();
+        fmt::from_fn(move |f| match operand {
+            Operand::Constant(constant) => constant.fmt(f),
+            Operand::Variable(id) => self.variable(id).fmt(f),
+            Operand::Temp(id) => {
+                match self.frame.temps.get(id).and_then(|it| self.variables.get(it.of?)) {
+                    Some((name, _)) => write!(f, "{name}.{}", self.temps[id]),
+                    None => write!(f, "t{}", id.index() + 1),
+                }
+            }
+        })
+    }
+
+    pub fn procedure(&self, path: Path) -> impl Display {
+        fmt::from_fn(move |f| match (&self.frame.designators, path.parent()) {
+            (Some(_), Some(parent)) => f.write_str(&spell(self.frame, parent, path.name())),
+            _ => path.fmt(f),
+        })
+    }
+
+    pub(crate) fn callee(&self, id: CalleeId) -> impl Display {
+        fmt::from_fn(move |f| match self.frame.scope.callees.get(id) {
+            Some(callee) => self.procedure(callee.path).fmt(f),
+            None => write!(f, "?{id:?}"),
+        })
+    }
+
+    pub fn test(&self, test: &Test) -> impl Display {
+        let (left, right) = (self.operand(test.left), self.operand(test.right));
+        let relation = test.relation.symbol();
+        fmt::from_fn(move |f| write!(f, "{left} {relation} {right}"))
+    }
+
+    pub(crate) fn argument(&self, argument: Argument) -> impl Display {
+        fmt::from_fn(move |f| match argument {
+            Argument::Value(operand) => self.operand(operand).fmt(f),
+            Argument::Reference(Address { variable, offset }) => {
+                write!(f, "&{}", self.variable(variable))?;
+                offset.map_or(Ok(()), |offset| write!(f, "[{}]", self.operand(offset)))
+            }
+        })
+    }
+
+    pub fn operation(&self, operation: &Operation) -> impl Display {
+        fmt::from_fn(move |f| {
+            if let Some(to) = operation.destination() {
+                write!(f, "{} := ", self.operand(to))?;
+            }
+            let show = |operand: Operand| self.operand(operand);
+            match *operation {
+                Operation::Copy { from, .. } => show(from).fmt(f),
+                Operation::Unary { op, operand, .. } => {
+                    write!(f, "{} {}", op.symbol(), show(operand))
+                }
+                Operation::Binary { op, left, right, .. } => {
+                    write!(f, "{} {} {}", show(left), op.symbol(), show(right))
+                }
+                Operation::Load { array, offset, .. } => {
+                    write!(f, "{}[{}]", self.variable(array), show(offset))
+                }
+                Operation::Store { array, offset, from } => {
+                    write!(f, "{}[{}] := {}", self.variable(array), show(offset), show(from))
+                }
+                Operation::CopyCells { ref to, ref from, count } => {
+                    let [to, from] = [to, from].map(|it| self.argument(Argument::Reference(**it)));
+                    write!(f, "copy {to}, {from}, {count}")
+                }
+                Operation::Check { index, low, high } => {
+                    write!(f, "check {} in {low}..{high}", show(index))
+                }
+                Operation::Call { callee, ref arguments, .. } => {
+                    let arguments = commas(|| arguments.iter().map(|&it| self.argument(it)));
+                    write!(f, "call {}({arguments})", self.callee(callee))
+                }
+                Operation::Input { input, .. } => f.write_str(input.symbol()),
+                Operation::Output { value, format } => {
+                    write!(f, "{} {}", format.symbol(), show(value))
+                }
+                Operation::NewLine => f.write_str("new_line"),
+                Operation::SkipLine => f.write_str("skip_line"),
+            }
+        })
+    }
+
+    /// The heading and the local variables.
+    pub(crate) fn declarations(&self, style: Style, out: &mut Listing) {
+        let scope = &self.frame.scope;
+        let title = fmt::from_fn(|f| match self.frame.designators {
+            None => scope.path.fmt(f),
+            Some(_) if scope.path.is_main() => f.write_str(&spell(self.frame, scope.path, "")),
+            Some(_) => {
+                write!(f, "{} as {}", self.procedure(scope.path), spell(self.frame, scope.path, ""))
+            }
+        });
+        let heading = scope.heading(|id| self.variable(id));
+        out.line(0, Line::from(Origin::NAME), format_args!("{} {title}{heading}", scope.keyword()));
+        for (id, Variable { shape, origin, finding, .. }) in scope.locals() {
+            let comment = match finding.filter(|_| style != Style::ThreeAddress) {
+                Some(Finding::ReadUnassigned) => "  # read before this code assigns it",
+                Some(Finding::Unused) => "  # not used in this code",
+                None => "",
+            };
+            out.line(
+                1,
+                Line::from(*origin),
+                format_args!("var {}: {shape}{comment}", self.variable(id)),
+            );
+        }
+    }
+}
+
+/// A name as it is, or once there are designators as rule 4 has it: `P02ABCDEFG`.
+fn spell(frame: &Frame, declarer: Path, name: &str) -> String {
+    let Some(designators) = &frame.designators else { return name.into() };
+    let number = designators.number(declarer).unwrap_or(0);
+    let mut spelling = format!("P{number:02}{}", significant_part(name, designators.significant));
+    spelling.make_ascii_uppercase();
+    spelling
+}

@@ -1,0 +1,119 @@
+//! Checks that a flow graph is well formed:
+//!
+//! - each block is listed once, and jumps only to listed blocks other than the entry;
+//! - its instructions are well typed, and it holds only the forms that its stage allows;
+//! - in SSA form, a temporary is assigned once, at a point that dominates all its uses, and a phi
+//!   has one input for each predecessor.
+
+use super::{Block, BlockId, Dominators, Exit, Flow, Graph};
+use crate::arena::IdMap;
+use crate::code::Operand;
+use crate::form::{Form, Forms};
+use crate::listing::Anchor;
+use crate::violation::{Verdict, ensure, entry};
+
+/// One line of a block.
+enum Part<'a> {
+    Phi(&'a super::Phi),
+    Operation(&'a crate::code::Operation),
+    Exit(&'a Exit),
+}
+
+impl Graph {
+    pub(crate) fn verify(&self, allowed: Forms) -> Verdict {
+        self.frame.verify(allowed)?;
+        ensure!(!self.order.is_empty(), "there are no blocks");
+        let mut listed = IdMap::filled(&self.blocks, false);
+        for &id in self.order.iter() {
+            entry(&self.blocks, id, "block")?;
+            ensure!(!std::mem::replace(&mut listed[id], true), "block L{id:?} is listed twice");
+        }
+        self.each_part(|_, part| self.verify_part(part, &listed, allowed))?;
+        let flow = Flow::new(self);
+        self.each_part(|at, _| match flow.reaches(BlockId::new(at.block)) {
+            true => Ok(()),
+            false => Form::UnreachableBlock.must_be_in(allowed),
+        })?;
+        if allowed.contains(Form::Phi) { self.verify_ssa(&flow) } else { Ok(()) }
+    }
+
+    fn each_part(&self, mut check: impl FnMut(Anchor, Part<'_>) -> Verdict) -> Verdict {
+        self.iter().try_for_each(|(id, block)| {
+            let parts = (block.phis.iter().map(Part::Phi))
+                .chain(block.instructions.iter().map(|it| Part::Operation(&it.operation)))
+                .chain([Part::Exit(&block.exit)]);
+            parts.enumerate().try_for_each(|(index, part)| {
+                let anchor = Anchor { block: id.index(), index };
+                check(anchor, part).map_err(|violation| violation.at(anchor))
+            })
+        })
+    }
+
+    fn verify_part(&self, part: Part<'_>, listed: &IdMap<Block, bool>, allowed: Forms) -> Verdict {
+        let frame = &self.frame;
+        match part {
+            Part::Phi(phi) => {
+                Form::Phi.must_be_in(allowed)?;
+                let ty = frame.scalar(Operand::Temp(phi.to), allowed)?;
+                phi.inputs.iter().try_for_each(|input| frame.expect(input.1, ty, allowed))
+            }
+            Part::Operation(operation) => frame.verify_operation(operation, allowed),
+            Part::Exit(exit) => {
+                for target in exit.successors() {
+                    ensure!(listed.get(target) == Some(&true), "there is no block L{target:?}");
+                    ensure!(target != self.entry(), "no jump may go to the entry block");
+                }
+                match exit {
+                    Exit::Branch { test, .. } => frame.verify_test(test, allowed),
+                    Exit::Return(value) => frame.verify_return(*value, allowed),
+                    Exit::Goto(_) | Exit::NoResult => Ok(()),
+                }
+            }
+        }
+    }
+
+    fn verify_ssa(&self, flow: &Flow) -> Verdict {
+        let mut definitions = IdMap::filled(&self.frame.temps, None);
+        self.each_part(|at, part| {
+            let defined = match part {
+                Part::Phi(phi) => Some(phi.to),
+                Part::Operation(operation) => operation.defined(),
+                Part::Exit(_) => None,
+            };
+            let is_first = defined.is_none_or(|temp| definitions[temp].replace(at).is_none());
+            ensure!(is_first, "in SSA form, a temporary is assigned only once");
+            Ok(())
+        })?;
+        let dominators = Dominators::new(self, flow);
+        let is_available = |operand: Operand, at: Anchor| {
+            let dominates = |it: Anchor| match it.block == at.block {
+                true => it.index < at.index,
+                false => dominators.dominates(BlockId::new(it.block), BlockId::new(at.block)),
+            };
+            operand.as_temp().is_none_or(|temp| definitions[temp].is_some_and(dominates))
+        };
+        self.each_part(|at, part| {
+            let mut available = true;
+            match part {
+                Part::Phi(phi) => {
+                    let mut given: Vec<_> = phi.inputs.iter().map(|input| input.0).collect();
+                    let mut needed: Vec<_> = flow.predecessors(BlockId::new(at.block)).collect();
+                    given.sort_unstable();
+                    needed.sort_unstable();
+                    ensure!(
+                        given == needed && !given.is_empty(),
+                        "a phi has one input for each predecessor"
+                    );
+                    let end_of = |from: BlockId| Anchor { block: from.index(), index: usize::MAX };
+                    available = phi.inputs.iter().all(|&(from, it)| is_available(it, end_of(from)));
+                }
+                Part::Operation(it) => it.for_each_operand(|it| available &= is_available(it, at)),
+                Part::Exit(exit) => {
+                    available = exit.operands().iter().all(|&it| is_available(it, at))
+                }
+            }
+            ensure!(available, "this reads a temporary that not every path has assigned");
+            Ok(())
+        })
+    }
+}

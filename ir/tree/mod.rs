@@ -1,0 +1,304 @@
+//! The syntax tree of one procedure.
+//!
+//! One type serves from `parse` to the last desugaring. [`Form`](crate::Form) says which of its
+//! constructs each stage may hold.
+
+mod dot;
+mod print;
+mod verify;
+mod walk;
+
+use std::ops::{Index, IndexMut};
+
+use serde::{Deserialize, Serialize};
+use thin_vec::ThinVec;
+
+use crate::arena::{Arena, Id};
+use crate::dump::is_default;
+use crate::name::Name;
+use crate::operator::{BinaryOp, Format, Input, UnaryOp};
+use crate::scope::{Callee, CalleeId, ConstantId, LabelId, Scope, Variable, VariableId};
+use crate::source::Origin;
+use crate::value::{Constant, Shape, Type};
+
+pub type ExprId = Id<Expr>;
+pub type StmtId = Id<Stmt>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tree {
+    pub scope: Scope,
+    /// Whether each assignment also prints the value that it stores.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub traces_stores: bool,
+    pub exprs: Arena<Expr>,
+    pub stmts: Arena<Stmt>,
+    pub body: StmtId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Expr {
+    pub kind: ExprKind,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ty: Type,
+    #[serde(default)]
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum ExprKind {
+    /// Stands where a mistake was reported.
+    Error,
+    Literal(Constant),
+    Unary(UnaryOp, ExprId),
+    Binary(BinaryOp, ExprId, ExprId),
+    /// `eof` and `eoln`; after `io`, the reading of a value too.
+    Input(Input),
+
+    // What the parser writes and later passes remove.
+    Name(Name),
+    /// A call whose `name`, an expression of the kind above, is not resolved yet.
+    Apply {
+        name: ExprId,
+        arguments: ThinVec<ExprId>,
+    },
+    /// A leading `+`.
+    Plus(ExprId),
+    /// An argument in brackets of its own, which make a variable into a mere value.
+    Bracketed(ExprId),
+    Odd(ExprId),
+    Not(ExprId),
+    And(ExprId, ExprId),
+    Or(ExprId, ExprId),
+    Index {
+        array: ExprId,
+        index: ExprId,
+    },
+
+    // What passes introduce.
+    Constant(ConstantId),
+    Variable(VariableId),
+    Call {
+        callee: CalleeId,
+        arguments: ThinVec<ExprId>,
+    },
+    Conditional {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    /// A private copy of an array, made at this point.
+    Copy(ExprId),
+    /// The value of `index`, if it is within the bounds. Otherwise the program stops.
+    Check {
+        index: ExprId,
+        low: u32,
+        high: u32,
+    },
+    /// One cell of a flat array.
+    Cell {
+        array: VariableId,
+        offset: ExprId,
+    },
+    /// A run of cells of a flat array.
+    Row {
+        array: VariableId,
+        offset: ExprId,
+        length: u32,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    #[serde(default)]
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum StmtKind {
+    /// Stands where a mistake was reported.
+    Error,
+    Sequence(ThinVec<StmtId>),
+    Assign {
+        target: ExprId,
+        value: ExprId,
+    },
+    /// Holds the call as an expression.
+    Call(ExprId),
+    If {
+        condition: ExprId,
+        then: StmtId,
+        otherwise: Option<StmtId>,
+    },
+    While {
+        condition: ExprId,
+        body: StmtId,
+    },
+    /// Marks the place that jumps to this label go to.
+    Label(Target),
+    Goto(Target),
+    Return(Option<ExprId>),
+
+    // What the parser writes and later passes remove.
+    /// `target += value` and its like.
+    Update {
+        op: BinaryOp,
+        target: ExprId,
+        value: ExprId,
+    },
+    For {
+        counter: ExprId,
+        start: ExprId,
+        step: Step,
+        limit: ExprId,
+        body: StmtId,
+    },
+    Repeat {
+        body: StmtId,
+        condition: ExprId,
+    },
+    /// With `line`, skips the rest of the line afterwards.
+    Read {
+        targets: ThinVec<ExprId>,
+        line: bool,
+    },
+    /// With `line`, ends the line after each item, or once if there is none.
+    Write {
+        items: ThinVec<ExprId>,
+        line: bool,
+    },
+
+    // What passes introduce.
+    Output {
+        value: ExprId,
+        format: Format,
+    },
+    NewLine,
+    SkipLine,
+}
+
+/// How a `for` loop counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Step {
+    /// By one, to a limit that is worked out once.
+    Up,
+    Down,
+    /// By this much. The step and the limit are worked out on every round.
+    By(ExprId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Target {
+    Name(Name),
+    Label(LabelId),
+}
+
+impl Tree {
+    pub fn expr(&mut self, kind: ExprKind, ty: Type, origin: Origin) -> ExprId {
+        self.exprs.alloc(Expr { kind, ty, origin })
+    }
+
+    pub fn stmt(&mut self, kind: StmtKind, origin: Origin) -> StmtId {
+        self.stmts.alloc(Stmt { kind, origin })
+    }
+
+    pub fn literal(&mut self, value: Constant, origin: Origin) -> ExprId {
+        self.expr(ExprKind::Literal(value), value.ty(), origin)
+    }
+
+    pub fn variable(&mut self, id: VariableId, origin: Origin) -> ExprId {
+        self.expr(ExprKind::Variable(id), self[id].shape.ty(), origin)
+    }
+
+    /// A new operation on two expressions of one type.
+    pub fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId, origin: Origin) -> ExprId {
+        let ty = op.result(self[left].ty).unwrap_or(Type::Error);
+        self.expr(ExprKind::Binary(op, left, right), ty, origin)
+    }
+
+    /// Puts a new node of type `ty` between an expression and its parent.
+    pub fn wrap(&mut self, id: ExprId, ty: Type, wrapper: impl FnOnce(ExprId) -> ExprKind) {
+        let inner = self.exprs.alloc(self[id].clone());
+        self[id] = Expr { kind: wrapper(inner), ty, origin: self[inner].origin };
+    }
+
+    /// Replaces a statement by new ones from the same source.
+    pub fn expand(&mut self, id: StmtId, kinds: impl IntoIterator<Item = StmtKind>) {
+        let origin = self[id].origin;
+        let parts = kinds.into_iter().map(|kind| self.stmt(kind, origin)).collect();
+        self[id].kind = StmtKind::Sequence(parts);
+    }
+
+    /// A deep copy of an expression, since no node may have two parents.
+    pub fn duplicate(&mut self, id: ExprId) -> ExprId {
+        let mut copy = self[id].clone();
+        copy.kind.replace_children(|child| crate::recurse(|| self.duplicate(child)));
+        self.exprs.alloc(copy)
+    }
+
+    /// The variable that an expression is all or part of, if it is one.
+    pub fn root_variable(&self, mut id: ExprId) -> Option<VariableId> {
+        loop {
+            match self[id].kind {
+                ExprKind::Index { array, .. } => id = array,
+                ExprKind::Variable(array)
+                | ExprKind::Cell { array, .. }
+                | ExprKind::Row { array, .. } => return Some(array),
+                _ => return None,
+            }
+        }
+    }
+
+    /// The full type of an expression.
+    pub fn shape(&self, id: ExprId) -> Shape {
+        let (mut part, mut subscripts) = (id, 0);
+        while self[id].ty == Type::Array {
+            match self[part].kind {
+                ExprKind::Index { array, .. } => (part, subscripts) = (array, subscripts + 1),
+                ExprKind::Copy(array) | ExprKind::Bracketed(array) => part = array,
+                ExprKind::Variable(array) => return self[array].shape.inner(subscripts),
+                ExprKind::Row { array, length, .. } => {
+                    return Shape::flat(self[array].shape.element, length);
+                }
+                _ => break,
+            }
+        }
+        Shape::scalar(self[id].ty)
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.scope.variables.shrink_to_fit();
+        self.exprs.shrink_to_fit();
+        self.stmts.shrink_to_fit();
+    }
+}
+
+macro_rules! index_by {
+    ($($id:ty => $node:ty: $($field:ident).+;)*) => {$(
+        impl Index<$id> for Tree {
+            type Output = $node;
+
+            fn index(&self, id: $id) -> &$node {
+                &self.$($field).+[id]
+            }
+        }
+
+        impl IndexMut<$id> for Tree {
+            fn index_mut(&mut self, id: $id) -> &mut $node {
+                &mut self.$($field).+[id]
+            }
+        }
+    )*};
+}
+
+index_by! {
+    ExprId => Expr: exprs;
+    StmtId => Stmt: stmts;
+    VariableId => Variable: scope.variables;
+    CalleeId => Callee: scope.callees;
+}

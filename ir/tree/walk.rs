@@ -1,0 +1,158 @@
+//! The traversals that passes share, so that each spells out only the cases that it changes.
+//!
+//! They return lists of ids. A pass is then a plain loop, free to edit the tree as it goes, and
+//! no depth of nesting can overflow the stack.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Expr, ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
+use crate::arena::IdMap;
+
+impl Tree {
+    /// Every statement in source order, each before its parts.
+    pub fn statements(&self) -> Vec<StmtId> {
+        let mut found = Vec::with_capacity(self.stmts.len());
+        let mut pending: SmallVec<[StmtId; 32]> = smallvec![self.body];
+        while let Some(id) = pending.pop() {
+            found.push(id);
+            pending.extend(self[id].kind.children().into_iter().rev());
+        }
+        found
+    }
+
+    /// Every expression from left to right, each after its operands.
+    pub fn expressions(&self) -> Vec<ExprId> {
+        let roots = self.statements().into_iter().flat_map(|id| self[id].kind.exprs());
+        self.bottom_up(roots.collect(), self.exprs.len())
+    }
+
+    /// The expressions of one statement, in the order of [`Self::expressions`].
+    pub fn expressions_of(&self, id: StmtId) -> Vec<ExprId> {
+        self.bottom_up(self[id].kind.exprs().into_vec(), 8)
+    }
+
+    /// Whether each expression has a call in it, and so may change variables.
+    pub fn calls_within(&self) -> IdMap<Expr, bool> {
+        let mut calls = IdMap::filled(&self.exprs, false);
+        if !self.scope.callees.is_empty() {
+            for id in self.expressions() {
+                let mut has_call = matches!(self[id].kind, ExprKind::Call { .. });
+                self[id].kind.for_each_child(|child| has_call |= calls[child]);
+                calls[id] = has_call;
+            }
+        }
+        calls
+    }
+
+    fn bottom_up(&self, mut pending: Vec<ExprId>, capacity: usize) -> Vec<ExprId> {
+        let mut found = Vec::with_capacity(capacity);
+        while let Some(id) = pending.pop() {
+            found.push(id);
+            self[id].kind.for_each_child(|child| pending.push(child));
+        }
+        found.reverse();
+        found
+    }
+}
+
+/// Visits an expression's operands from left to right, by shared or by mutable reference.
+macro_rules! visit_children {
+    ($kind:expr, $visit:expr) => {
+        match $kind {
+            ExprKind::Error
+            | ExprKind::Literal(_)
+            | ExprKind::Input(_)
+            | ExprKind::Name(_)
+            | ExprKind::Constant(_)
+            | ExprKind::Variable(_) => {}
+            ExprKind::Unary(_, only)
+            | ExprKind::Plus(only)
+            | ExprKind::Bracketed(only)
+            | ExprKind::Odd(only)
+            | ExprKind::Not(only)
+            | ExprKind::Copy(only)
+            | ExprKind::Check { index: only, .. }
+            | ExprKind::Cell { offset: only, .. }
+            | ExprKind::Row { offset: only, .. } => $visit(only),
+            ExprKind::Binary(_, left, right)
+            | ExprKind::And(left, right)
+            | ExprKind::Or(left, right)
+            | ExprKind::Index { array: left, index: right } => {
+                [left, right].into_iter().for_each($visit)
+            }
+            ExprKind::Conditional { condition, then, otherwise } => {
+                [condition, then, otherwise].into_iter().for_each($visit)
+            }
+            ExprKind::Apply { name, arguments } => {
+                std::iter::once(name).chain(arguments).for_each($visit)
+            }
+            ExprKind::Call { arguments, .. } => arguments.into_iter().for_each($visit),
+        }
+    };
+}
+
+impl ExprKind {
+    pub fn for_each_child(&self, mut visit: impl FnMut(ExprId)) {
+        let mut visit = |child: &ExprId| visit(*child);
+        visit_children!(self, visit);
+    }
+
+    pub fn children(&self) -> SmallVec<[ExprId; 4]> {
+        let mut children = SmallVec::new();
+        self.for_each_child(|child| children.push(child));
+        children
+    }
+
+    pub(super) fn replace_children(&mut self, mut replace: impl FnMut(ExprId) -> ExprId) {
+        let mut visit = |child: &mut ExprId| *child = replace(*child);
+        visit_children!(self, visit);
+    }
+}
+
+impl StmtKind {
+    /// The statements directly inside this one.
+    pub fn children(&self) -> SmallVec<[StmtId; 8]> {
+        match *self {
+            Self::Sequence(ref parts) => SmallVec::from_slice(parts),
+            Self::If { then, otherwise, .. } => std::iter::once(then).chain(otherwise).collect(),
+            Self::While { body, .. } | Self::For { body, .. } | Self::Repeat { body, .. } => {
+                smallvec![body]
+            }
+            _ => SmallVec::new(),
+        }
+    }
+
+    /// The expressions directly inside this statement, in source order.
+    pub fn exprs(&self) -> SmallVec<[ExprId; 4]> {
+        match *self {
+            Self::Assign { target, value } | Self::Update { target, value, .. } => {
+                smallvec![target, value]
+            }
+            Self::Call(only)
+            | Self::If { condition: only, .. }
+            | Self::While { condition: only, .. }
+            | Self::Repeat { condition: only, .. }
+            | Self::Return(Some(only))
+            | Self::Output { value: only, .. } => smallvec![only],
+            Self::For { counter, start, step: Step::By(step), limit, .. } => {
+                smallvec![counter, start, step, limit]
+            }
+            Self::For { counter, start, limit, .. } => smallvec![counter, start, limit],
+            Self::Read { targets: ref all, .. } | Self::Write { items: ref all, .. } => {
+                SmallVec::from_slice(all)
+            }
+            _ => SmallVec::new(),
+        }
+    }
+
+    /// The expressions that this statement stores into.
+    pub fn targets(&self) -> &[ExprId] {
+        match self {
+            Self::Assign { target, .. }
+            | Self::Update { target, .. }
+            | Self::For { counter: target, .. } => std::slice::from_ref(target),
+            Self::Read { targets, .. } => targets,
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! The declarations of a whole program, without its bodies.
+//!
+//! `resolve` never sees another procedure. It is handed its [`Surroundings`]: what the names that
+//! it uses but does not declare stand for. An edit elsewhere leaves those equal, and so reruns nothing.
+
+use plsc_ir::tree::{ExprKind, StmtKind, Target, Tree};
+use plsc_ir::{
+    Callee, Name, NamedConstant, Origin, Path, Rules, Scope, Shape, Site, Type, Variable,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::wording::nearest;
+
+/// What a name stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    Variable(Variable),
+    /// A PL22 variable that nothing declares. With `warn`, the program declares others.
+    Implicit {
+        variable: Variable,
+        warn: bool,
+    },
+    Constant(NamedConstant),
+    Procedure(Callee),
+    Label(Path, Name),
+    /// A procedure that is declared further down.
+    Later(Path),
+    /// A syntax error may have damaged or swallowed its declaration.
+    Unsure,
+    Undeclared {
+        similar: Option<Name>,
+    },
+}
+
+/// All that `resolve` knows of the rest of the program.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Surroundings {
+    /// By [key](Rules::key).
+    pub meanings: Vec<(Name, Meaning)>,
+    /// An earlier declaration with the same name as this procedure.
+    pub namesake: Option<(Name, Site)>,
+    /// For the main program, the variables that it holds without declaring them.
+    pub implicit: Vec<Name>,
+    pub traces_stores: bool,
+}
+
+pub struct Outline {
+    rules: Rules,
+    /// In source order.
+    entries: Vec<Entry>,
+    indices: FxHashMap<Path, usize>,
+    declares_variables: bool,
+}
+
+struct Entry {
+    scope: Scope,
+    parent: Option<usize>,
+    /// By key. Of two namesakes, the first counts.
+    names: FxHashMap<Name, Declared>,
+    children: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Declared {
+    Variable(plsc_ir::VariableId),
+    Constant(plsc_ir::ConstantId),
+    Label(plsc_ir::LabelId),
+    Procedure(usize),
+}
+
+impl Outline {
+    pub fn new(scopes: &[Scope], rules: Rules) -> Self {
+        let (mut entries, mut indices) = (Vec::<Entry>::new(), FxHashMap::default());
+        for (index, scope) in scopes.iter().enumerate() {
+            let mut names = FxHashMap::default();
+            let declarations =
+                (scope.constants.iter().map(|(id, it)| (it.name, Declared::Constant(id))))
+                    .chain(scope.variables.iter().map(|(id, it)| (it.name, Declared::Variable(id))))
+                    .chain(scope.labels.iter().map(|(id, it)| (it.name, Declared::Label(id))));
+            for (name, declared) in declarations {
+                names.entry(rules.key(name)).or_insert(declared);
+            }
+            let parent: Option<usize> =
+                scope.path.parent().and_then(|it| indices.get(&it).copied());
+            if let Some(Entry { names, children, .. }) = parent.map(|parent| &mut entries[parent]) {
+                names
+                    .entry(rules.key(Name::new(scope.path.name())))
+                    .or_insert(Declared::Procedure(index));
+                children.push(index);
+            }
+            indices.insert(scope.path, index);
+            entries.push(Entry { scope: scope.clone(), parent, names, children: Vec::new() });
+        }
+        let declares_variables = scopes.iter().any(|scope| scope.locals().next().is_some());
+        Self { rules, entries, indices, declares_variables }
+    }
+
+    /// What a name means in the body of one procedure, if a declaration in scope has it.
+    pub fn look_up(&self, from: Path, name: Name) -> Option<Meaning> {
+        let (key, asker) = (self.rules.key(name), self.indices[&from]);
+        let mut later = None;
+        for (index, entry) in self.outward(asker) {
+            match entry.names.get(&key) {
+                Some(&Declared::Procedure(it)) if index != asker && it > asker => {
+                    later = later.or(Some(Meaning::Later(self.entries[it].scope.path)));
+                }
+                Some(&declared) => return Some(self.meaning(entry, declared)),
+                None => {}
+            }
+        }
+        let is_unsure = self.outward(asker).any(|(_, entry)| entry.scope.incomplete);
+        is_unsure.then_some(Meaning::Unsure).or(later)
+    }
+
+    /// The names that a procedure's body can use, innermost first, hidden ones included.
+    pub fn visible(&self, from: Path) -> impl Iterator<Item = &'static str> {
+        let asker = self.indices[&from];
+        self.outward(asker).flat_map(move |(index, Entry { scope, children, .. })| {
+            let before = children.partition_point(|&child| index == asker || child <= asker);
+            (scope.variables.values().map(|it| it.name.as_str()))
+                .chain(scope.constants.values().map(|it| it.name.as_str()))
+                .chain(scope.labels.values().map(|it| it.name.as_str()))
+                .chain(
+                    children[..before].iter().rev().map(|&it| self.entries[it].scope.path.name()),
+                )
+        })
+    }
+
+    /// The names that a tree uses as plain variables, though nothing declares them.
+    pub(crate) fn undeclared(&self, tree: &Tree) -> Vec<Name> {
+        let mut not_plain = FxHashSet::default();
+        for expr in tree.exprs.values() {
+            if let ExprKind::Apply { name, .. } | ExprKind::Index { array: name, .. } = expr.kind {
+                not_plain.insert(name);
+            }
+        }
+        let names = tree.expressions().into_iter().filter_map(|id| match tree[id].kind {
+            ExprKind::Name(name) if !not_plain.contains(&id) => Some(name),
+            _ => None,
+        });
+        names.filter(|&name| self.look_up(tree.scope.path, name).is_none()).collect()
+    }
+
+    /// `implicit` holds the first spelling of each undeclared variable in the program, by key.
+    pub(crate) fn surroundings(
+        &self,
+        tree: &Tree,
+        implicit: &FxHashMap<Name, Name>,
+    ) -> Surroundings {
+        let (path, mut seen) = (tree.scope.path, FxHashSet::default());
+        let entry = &self.entries[self.indices[&path]];
+        let mut meanings = Vec::new();
+        for name in mentioned(tree).filter(|&name| seen.insert(name)) {
+            let key = self.rules.key(name);
+            if entry.names.get(&key).is_some_and(|it| !matches!(it, Declared::Procedure(_))) {
+                continue;
+            }
+            let meaning = self.look_up(path, name).unwrap_or_else(|| match implicit.get(&key) {
+                Some(&name) => {
+                    let variable = Variable::local(
+                        name,
+                        Path::main(),
+                        Shape::scalar(Type::Integer),
+                        Origin::NAME,
+                    );
+                    Meaning::Implicit { variable, warn: self.declares_variables }
+                }
+                // The bounds keep a file full of mistakes from taking quadratic time.
+                None if meanings.len() > 100 => Meaning::Undeclared { similar: None },
+                None => Meaning::Undeclared {
+                    similar: nearest(&name, self.visible(path).take(300)).map(Name::new),
+                },
+            });
+            meanings.push((key, meaning));
+        }
+        let mut implicit: Vec<Name> =
+            implicit.values().copied().take_while(|_| path.is_main()).collect();
+        implicit.sort_unstable();
+        Surroundings { meanings, namesake: self.namesake(entry), implicit, traces_stores: false }
+    }
+
+    fn namesake(&self, entry: &Entry) -> Option<(Name, Site)> {
+        let (path, parent) = (entry.scope.path, &self.entries[entry.parent?]);
+        let (scope, key) = (&parent.scope, self.rules.key(Name::new(path.name())));
+        let name = match parent.names[&key] {
+            _ if scope.incomplete => return None,
+            Declared::Variable(id) => scope.variables[id].name,
+            Declared::Constant(id) => scope.constants[id].name,
+            Declared::Label(id) => scope.labels[id].name,
+            Declared::Procedure(index) => {
+                let first = self.entries[index].scope.path;
+                return (first != path).then(|| (Name::new(first.name()), Site::Heading(first)));
+            }
+        };
+        Some((name, Site::Declaration(scope.path, name)))
+    }
+
+    fn outward(&self, index: usize) -> impl Iterator<Item = (usize, &Entry)> {
+        std::iter::successors(Some(index), |&it| self.entries[it].parent)
+            .map(|it| (it, &self.entries[it]))
+    }
+
+    fn meaning(&self, Entry { scope, .. }: &Entry, declared: Declared) -> Meaning {
+        match declared {
+            Declared::Variable(id) => Meaning::Variable(scope.variables[id].seen_from_inside()),
+            Declared::Constant(id) => {
+                Meaning::Constant(NamedConstant { origin: Origin::NAME, ..scope.constants[id] })
+            }
+            Declared::Label(id) => Meaning::Label(scope.path, scope.labels[id].name),
+            Declared::Procedure(index) if self.entries[index].scope.incomplete => Meaning::Unsure,
+            Declared::Procedure(index) => Meaning::Procedure(self.entries[index].scope.signature()),
+        }
+    }
+}
+
+/// Every name in a body, with repeats.
+fn mentioned(tree: &Tree) -> impl Iterator<Item = Name> {
+    let in_exprs = tree.exprs.values().filter_map(|expr| match expr.kind {
+        ExprKind::Name(name) => Some(name),
+        _ => None,
+    });
+    in_exprs.chain(tree.stmts.values().filter_map(|stmt| match stmt.kind {
+        StmtKind::Label(Target::Name(name)) | StmtKind::Goto(Target::Name(name)) => Some(name),
+        _ => None,
+    }))
+}

@@ -1,0 +1,104 @@
+//! Binds every name to its declaration.
+//!
+//! ```text
+//! procedure main.add(n: integer)         procedure main.add(n@main.add: integer)
+//!                                   ⇒      uses sum@main: integer
+//!   sum := sum + n                         sum@main := sum@main + n@main.add
+//! ```
+//!
+//! What a procedure uses from outside is copied into its own scope, so from here on it stands alone.
+
+mod labels;
+mod names;
+
+use plsc_ir::tree::{ExprId, ExprKind, StmtKind, Tree};
+use plsc_ir::{Code, Diagnostic, IdMap, Name};
+
+use crate::pass::Context;
+use names::{Binding, Names};
+
+/// What the place of a name asks it to be.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Value,
+    Target,
+    Function,
+    Procedure,
+}
+
+pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
+    tree.traces_stores = cx.facts.surroundings.traces_stores;
+    let mut names = Names::declare(&mut tree.scope, cx);
+    labels::resolve(tree, &mut names, cx);
+    let (expressions, mut roles) = (tree.expressions(), IdMap::filled(&tree.exprs, Role::Value));
+    for id in tree.statements() {
+        tree[id].kind.targets().iter().for_each(|&target| roles[target] = Role::Target);
+        if let StmtKind::Call(call) = tree[id].kind {
+            roles[call] = Role::Procedure;
+        }
+    }
+    for &id in expressions.iter().rev() {
+        match (&tree[id].kind, roles[id]) {
+            (&ExprKind::Apply { name, .. }, Role::Procedure) => roles[name] = Role::Procedure,
+            (&ExprKind::Apply { name, .. }, _) => roles[name] = Role::Function,
+            (&ExprKind::Index { array, .. }, role) => roles[array] = role,
+            _ => {}
+        }
+    }
+    for id in expressions {
+        tree[id].kind = match tree[id].kind {
+            ExprKind::Name(name) => bind(tree, id, name, roles[id], &mut names, cx),
+            // By now its name has become a call without arguments.
+            ExprKind::Apply { name, ref arguments } => match tree[name].kind {
+                ExprKind::Call { callee, .. } => {
+                    ExprKind::Call { callee, arguments: arguments.clone() }
+                }
+                _ => ExprKind::Error,
+            },
+            _ => continue,
+        };
+    }
+}
+
+fn bind(
+    tree: &mut Tree,
+    id: ExprId,
+    name: Name,
+    role: Role,
+    names: &mut Names,
+    cx: &mut Context<'_>,
+) -> ExprKind {
+    let origin = tree[id].origin;
+    let Some(binding) = names.find(&mut tree.scope, name, origin, cx) else {
+        return ExprKind::Error;
+    };
+    let is_function =
+        matches!(binding, Binding::Procedure(callee) if tree[callee].result.is_some());
+    match (binding, role) {
+        (Binding::Variable(variable), Role::Value | Role::Target) => {
+            return ExprKind::Variable(variable);
+        }
+        (Binding::Constant(constant), Role::Value) => return ExprKind::Constant(constant),
+        (Binding::Procedure(callee), _)
+            if role != Role::Target && is_function == (role != Role::Procedure) =>
+        {
+            return ExprKind::Call { callee, arguments: Default::default() };
+        }
+        _ => {}
+    }
+    let (kind, site) = (binding.kind(&tree.scope), binding.declaration(&tree.scope).1);
+    let message = match role {
+        Role::Value => format!("`{name}` is {kind}, so it has no value"),
+        Role::Target => format!("`{name}` is {kind}, so nothing can be stored in it"),
+        Role::Function => format!("`{name}` is {kind}, not a function"),
+        Role::Procedure => format!("`{name}` is {kind}, not a procedure"),
+    };
+    let error =
+        Diagnostic::new(Code::WrongKindOfName, origin, message).related(site, "declared here");
+    cx.report(match role {
+        Role::Target if is_function => error.help("a function gives its value with `RETURN`"),
+        Role::Procedure if is_function => error.help("assign its value to a variable"),
+        _ => error,
+    });
+    ExprKind::Error
+}

@@ -1,0 +1,192 @@
+//! The symbol table of one procedure.
+
+use std::collections::hash_map::Entry;
+
+use plsc_ir::{
+    CalleeId, Code, ConstantId, Diagnostic, LabelId, Name, Origin, Path, Scope, Shape, Site, Type,
+    Variable, VariableId,
+};
+use rustc_hash::FxHashMap;
+
+use crate::analyse::outline::Meaning;
+use crate::pass::Context;
+
+#[derive(Clone, Copy)]
+pub(super) enum Binding {
+    Variable(VariableId),
+    Constant(ConstantId),
+    Procedure(CalleeId),
+    Label(LabelId),
+    OuterLabel(Path, Name),
+}
+
+pub(super) struct Names {
+    /// By key. `None` is a name that has been reported once already.
+    bindings: FxHashMap<Name, Option<Binding>>,
+    /// The same by spelling, which spares working out the key at every use.
+    spellings: FxHashMap<Name, Option<Binding>>,
+    /// By key, the index of each outside name among the meanings in the surroundings.
+    outside: FxHashMap<Name, usize>,
+}
+
+impl Names {
+    /// Enters a procedure's own declarations, and reports those that clash.
+    pub(super) fn declare(scope: &mut Scope, cx: &mut Context<'_>) -> Self {
+        let surroundings = &cx.facts.surroundings;
+        if let Some(earlier) = surroundings.namesake {
+            cx.report(clash(Name::new(scope.path.name()), Origin::NAME, earlier));
+        }
+        let mut declarations: Vec<_> = (scope
+            .variables
+            .iter()
+            .map(|(id, it)| (it.origin, it.name, Binding::Variable(id))))
+        .chain(scope.constants.iter().map(|(id, it)| (it.origin, it.name, Binding::Constant(id))))
+        .chain(scope.labels.iter().map(|(id, it)| (it.origin, it.name, Binding::Label(id))))
+        .collect();
+        declarations.sort_by_key(|it| it.0);
+        let (mut first, mut bindings) = (FxHashMap::default(), FxHashMap::default());
+        for (origin, name, binding) in declarations {
+            let key = cx.rules.key(name);
+            match first.entry(key) {
+                Entry::Vacant(entry) => _ = entry.insert((name, Site::Node(origin))),
+                Entry::Occupied(entry) if !scope.incomplete => {
+                    cx.report(clash(name, origin, *entry.get()))
+                }
+                Entry::Occupied(_) => {}
+            }
+            // Which of two namesakes a use means is anyone's guess.
+            bindings.entry(key).and_modify(|it| *it = None).or_insert(Some(binding));
+        }
+        let outside = surroundings.meanings.iter().map(|it| it.0).zip(0..).collect();
+        for &name in &surroundings.implicit {
+            let variable =
+                Variable::local(name, scope.path, Shape::scalar(Type::Integer), Origin::NAME);
+            scope.variables.alloc(variable);
+        }
+        Self { bindings, spellings: FxHashMap::default(), outside }
+    }
+
+    /// What a name is bound to. The first use of an outside name copies it into the scope.
+    pub(super) fn find(
+        &mut self,
+        scope: &mut Scope,
+        name: Name,
+        at: Origin,
+        cx: &mut Context<'_>,
+    ) -> Option<Binding> {
+        if let Some(&known) = self.spellings.get(&name) {
+            return known;
+        }
+        let key = cx.rules.key(name);
+        let binding = *self.bindings.entry(key).or_insert_with(|| {
+            import(&cx.facts.surroundings.meanings[*self.outside.get(&key)?].1, scope, name, at, cx)
+        });
+        if let Some((declared, site)) = binding.map(|it| it.declaration(scope))
+            && !declared.eq_ignore_ascii_case(&name)
+        {
+            let warning = Diagnostic::new(
+                Code::OtherSpelling,
+                at,
+                format!("`{name}` is taken for `{declared}`"),
+            );
+            cx.report(warning.related(site, "declared here").help(format!("write `{declared}`")));
+        }
+        self.spellings.insert(name, binding);
+        binding
+    }
+}
+
+fn import(
+    meaning: &Meaning,
+    scope: &mut Scope,
+    name: Name,
+    at: Origin,
+    cx: &mut Context<'_>,
+) -> Option<Binding> {
+    let undeclared = |code| Diagnostic::new(code, at, format!("`{name}` is not declared"));
+    let error = match meaning {
+        Meaning::Variable(variable) => {
+            cx.remark(at, || format!("`{name}` is a variable of `{}`", variable.owner));
+            return Some(Binding::Variable(scope.variables.alloc(variable.clone())));
+        }
+        Meaning::Implicit { variable, warn } => {
+            if *warn {
+                cx.report(
+                    undeclared(Code::ImplicitVariable)
+                        .label("taken as an integer of the main program"),
+                );
+            }
+            cx.remark(at, || {
+                format!("`{name}` is not declared, so it is an integer of the main program")
+            });
+            // The main program holds them all already, last and in the same order.
+            let implicit = &cx.facts.surroundings.implicit;
+            return Some(Binding::Variable(match implicit.binary_search(&variable.name) {
+                Ok(index) => VariableId::new(scope.variables.len() - implicit.len() + index),
+                Err(_) => scope.variables.alloc(variable.seen_from_inside()),
+            }));
+        }
+        Meaning::Constant(constant) => {
+            return Some(Binding::Constant(scope.constants.alloc(constant.clone())));
+        }
+        Meaning::Procedure(callee) => {
+            cx.remark(at, || format!("`{name}` is `{callee}`"));
+            return Some(Binding::Procedure(scope.callees.alloc(callee.clone())));
+        }
+        Meaning::Label(owner, name) => return Some(Binding::OuterLabel(*owner, *name)),
+        Meaning::Unsure => return None,
+        Meaning::Later(path) => {
+            Diagnostic::new(Code::Undeclared, at, format!("`{name}` is not declared yet"))
+                .related(Site::Heading(*path), "it is declared here, further down")
+                .help("move it above the procedure that uses it")
+        }
+        Meaning::Undeclared { similar: None } => {
+            undeclared(Code::Undeclared).label("not found in this scope")
+        }
+        Meaning::Undeclared { similar: Some(similar) } => undeclared(Code::Undeclared)
+            .label("not found in this scope")
+            .fix(format!("did you mean `{similar}`?"), at, similar),
+    };
+    cx.report(error);
+    None
+}
+
+fn clash(name: Name, at: Origin, (earlier, site): (Name, Site)) -> Diagnostic<Site> {
+    let error = match name.eq_ignore_ascii_case(&earlier) {
+        true => Diagnostic::new(Code::Duplicate, at, format!("`{name}` is declared twice")),
+        false => Diagnostic::new(
+            Code::SamePrefix,
+            at,
+            format!("`{name}` and `{earlier}` are the same name"),
+        )
+        .help("make them differ within their first 7 characters"),
+    };
+    error.related(site, "first declared here")
+}
+
+impl Binding {
+    pub(super) fn kind(self, scope: &Scope) -> &'static str {
+        match self {
+            Self::Variable(_) => "a variable",
+            Self::Constant(_) => "a constant",
+            Self::Procedure(id) if scope.callees[id].result.is_some() => "a function",
+            Self::Procedure(_) => "a procedure",
+            Self::Label(_) | Self::OuterLabel(..) => "a label",
+        }
+    }
+
+    /// The name as it is declared, and where.
+    pub(super) fn declaration(self, scope: &Scope) -> (Name, Site) {
+        let (owner, name) = match self {
+            Self::Variable(id) => scope.variables[id].identity(),
+            Self::Constant(id) => (scope.constants[id].owner, scope.constants[id].name),
+            Self::Label(id) => (scope.path, scope.labels[id].name),
+            Self::OuterLabel(owner, name) => (owner, name),
+            Self::Procedure(id) => {
+                let path = scope.callees[id].path;
+                return (Name::new(path.name()), Site::Heading(path));
+            }
+        };
+        (name, Site::Declaration(owner, name))
+    }
+}

@@ -1,0 +1,211 @@
+//! Works out the type of every expression.
+//!
+//! ```text
+//! x := x * 0.5 + i    ⇒    x:real := ((x:real * 0.5):real + i:integer):real
+//! ```
+//!
+//! Whether a value suits the variable or parameter that takes it is for `coerce` to say.
+
+use plsc_ir::tree::{ExprId, ExprKind, StmtId, StmtKind, Tree};
+use plsc_ir::{BinaryOp, Code, Diagnostic, Input, Origin, Scope, Site, Type, UnaryOp};
+
+use crate::pass::Context;
+use crate::wording::{a, count};
+
+type Checked<T = ()> = Result<T, Box<Diagnostic<Site>>>;
+
+pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
+    check_size(&tree.scope).unwrap_or_else(|error| cx.report(*error));
+    for id in tree.expressions() {
+        let mut follows_error = false;
+        tree[id].kind.for_each_child(|child| follows_error |= tree[child].ty == Type::Error);
+        let ty = if follows_error { Ok(Type::Error) } else { type_of(tree, id, cx) };
+        tree[id].ty = ty.unwrap_or_else(|error| {
+            cx.report(*error);
+            Type::Error
+        });
+    }
+    for id in tree.statements() {
+        check_statement(tree, id).unwrap_or_else(|error| cx.report(*error));
+    }
+}
+
+fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
+    let number = |operand, operator| {
+        require(tree, operand, Type::is_number, Code::OperandType, operator, "a number")
+    };
+    let condition = |operand, operator| {
+        require(tree, operand, |ty| ty == Type::Boolean, Code::OperandType, operator, "a condition")
+            .map_err(|error| {
+                Box::new(error.help("a comparison needs brackets here: `(a < b) and not (c = d)`"))
+            })
+    };
+    Ok(match tree[id].kind {
+        ExprKind::Literal(value) => value.ty(),
+        ExprKind::Constant(_) => Type::Integer,
+        ExprKind::Variable(variable) => tree[variable].shape.ty(),
+        ExprKind::Input(input) => input.result(),
+        ExprKind::Bracketed(inner) => tree[inner].ty,
+        ExprKind::Plus(operand) => number(operand, "+")?,
+        ExprKind::Unary(UnaryOp::Negate, operand) => number(operand, "-")?,
+        ExprKind::Odd(operand) => {
+            require(
+                tree,
+                operand,
+                |ty| ty == Type::Integer,
+                Code::OperandType,
+                "odd",
+                "an integer",
+            )?;
+            Type::Boolean
+        }
+        ExprKind::Not(operand) => condition(operand, "not")?,
+        ExprKind::And(left, right) => condition(left, "and").and(condition(right, "and"))?,
+        ExprKind::Or(left, right) => condition(left, "or").and(condition(right, "or"))?,
+        ExprKind::Binary(BinaryOp::Compare(_), left, right) => comparison(tree, id, left, right)?,
+        ExprKind::Binary(op, left, right) => {
+            match (number(left, op.symbol())?, number(right, op.symbol())?) {
+                (Type::Integer, Type::Integer)
+                    if op == BinaryOp::Divide && cx.rules.real_division =>
+                {
+                    cx.remark(tree[id].origin, || {
+                        format!("{} is a real, as `/` always gives", tree.quote(id))
+                    });
+                    Type::Real
+                }
+                (Type::Integer, Type::Integer) => Type::Integer,
+                _ => op.result(Type::Real).ok_or_else(|| {
+                    error(Code::OperandType, tree[id].origin, "this takes integers")
+                })?,
+            }
+        }
+        ExprKind::Index { array, index } => element(tree, array, index, cx.rules.cuts_subscripts)?,
+        ExprKind::Call { callee, ref arguments } => {
+            let (callee, given) = (&tree[callee], arguments.len());
+            if callee.parameters.len() != given {
+                let wanted = count(callee.parameters.len(), "argument");
+                let message =
+                    format!("`{}` takes {wanted}, but is given {given}", callee.path.name());
+                let error = error(Code::ArgumentCount, tree[id].origin, message);
+                return Err(Box::new(error.related(Site::Heading(callee.path), "declared here")));
+            }
+            callee.result.unwrap_or(Type::Nothing)
+        }
+        _ => Type::Error,
+    })
+}
+
+fn comparison(tree: &Tree, id: ExprId, left: ExprId, right: ExprId) -> Checked<Type> {
+    let (first, second) = (tree[left].ty, tree[right].ty);
+    if first.is_number() && second.is_number() || first == second && first.is_scalar() {
+        return Ok(Type::Boolean);
+    }
+    let message =
+        format!("{} cannot be compared with {}", a(&tree.shape(left)), a(&tree.shape(right)));
+    Err(error(Code::OperandType, tree[id].origin, message))
+}
+
+fn element(tree: &Tree, array: ExprId, index: ExprId, cuts_subscripts: bool) -> Checked<Type> {
+    if tree[array].ty != Type::Array || tree.root_variable(array).is_none() {
+        let message =
+            format!("{} is {}, so it takes no subscript", tree.quote(array), a(&tree.shape(array)));
+        return Err(error(Code::NotAnArray, tree[array].origin, message));
+    }
+    match tree[index].ty {
+        Type::Integer => {}
+        Type::Real if cuts_subscripts => {}
+        ty => {
+            let message = format!("this subscript is {}, not an integer", a(&tree.shape(index)));
+            let error = error(Code::SubscriptType, tree[index].origin, message);
+            let help = "store it in an integer variable first, which cuts it toward zero";
+            return Err(if ty == Type::Real { Box::new(error.help(help)) } else { error });
+        }
+    }
+    Ok(tree.shape(array).inner(1).ty())
+}
+
+fn check_statement(tree: &Tree, id: StmtId) -> Checked {
+    let all = |ids: &[ExprId], suits: fn(Type) -> bool, code, user, wanted| {
+        ids.iter().try_for_each(|&it| require(tree, it, suits, code, user, wanted).map(drop))
+    };
+    let is_boolean = |ty| ty == Type::Boolean;
+    match tree[id].kind {
+        StmtKind::If { condition, .. } => {
+            all(&[condition], is_boolean, Code::ConditionType, "if", "a condition")
+        }
+        StmtKind::While { condition, .. } | StmtKind::Repeat { condition, .. } => {
+            all(&[condition], is_boolean, Code::ConditionType, "while", "a condition")
+        }
+        StmtKind::Update { op, target, value } => all(
+            &[target, value],
+            |ty| ty == Type::Integer,
+            Code::OperandType,
+            op.symbol(),
+            "an integer",
+        ),
+        StmtKind::For { counter, .. } => {
+            all(&[counter], Type::is_number, Code::OperandType, "for", "a number")
+        }
+        StmtKind::Read { ref targets, .. } => all(
+            targets,
+            |ty| Input::reading(ty).is_some(),
+            Code::IoType,
+            "read",
+            "a single variable",
+        ),
+        StmtKind::Write { ref items, .. } => {
+            all(items, Type::is_scalar, Code::IoType, "write", "a single value")
+        }
+        StmtKind::Return(value) if value.is_some() != tree.scope.result.is_some() => {
+            let message = if value.is_some() {
+                "only a function returns a value"
+            } else {
+                "a function must return a value"
+            };
+            Err(error(Code::Return, tree[id].origin, message))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The type of an expression, if it suits the operator or statement that uses it.
+fn require(
+    tree: &Tree,
+    id: ExprId,
+    suits: impl Fn(Type) -> bool,
+    code: Code,
+    user: &str,
+    wanted: &str,
+) -> Checked<Type> {
+    match tree[id].ty {
+        ty if ty == Type::Error || suits(ty) => Ok(ty),
+        _ => {
+            let message = format!(
+                "`{user}` needs {wanted}, but {} is {}",
+                tree.quote(id),
+                a(&tree.shape(id))
+            );
+            Err(error(code, tree[id].origin, message))
+        }
+    }
+}
+
+fn check_size(scope: &Scope) -> Checked {
+    let mut total: u64 = 0;
+    for variable in scope.variables.values().filter(|variable| !variable.outer) {
+        let size = variable.shape.bytes();
+        total = total.saturating_add(if variable.by_reference { 0 } else { size });
+        if total.max(size) > Scope::MAX_BYTES {
+            let message = format!(
+                "with `{}`, the variables take more than the limit of 1 GiB",
+                variable.name
+            );
+            return Err(error(Code::Limit, variable.origin, message));
+        }
+    }
+    Ok(())
+}
+
+fn error(code: Code, at: Origin, message: impl Into<String>) -> Box<Diagnostic<Site>> {
+    Box::new(Diagnostic::new(code, at, message))
+}

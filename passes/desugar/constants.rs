@@ -1,0 +1,25 @@
+//! Replaces each named constant by its value.
+//!
+//! ```text
+//! const max = 100
+//! while i < max do    ⇒    while i < 100 do
+//! ```
+
+use plsc_ir::tree::{ExprKind, Tree};
+use plsc_ir::{Arena, Constant, NamedConstant};
+
+use crate::pass::Context;
+
+pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
+    if tree.scope.constants.is_empty() {
+        return;
+    }
+    for id in tree.expressions() {
+        if let ExprKind::Constant(constant) = tree[id].kind {
+            let NamedConstant { name, value, .. } = tree.scope.constants[constant];
+            cx.remark(tree[id].origin, || format!("`{name}` is {value}"));
+            tree[id].kind = ExprKind::Literal(Constant::Integer(value));
+        }
+    }
+    tree.scope.constants = Arena::default();
+}

@@ -1,0 +1,70 @@
+//! Gives every array one dimension that starts at zero, and turns subscripts into offsets.
+//!
+//! ```text
+//! var a: array [1..3, 1..4] of real         var a: array [0..11] of real
+//! a[i][j] := 0.0                       ⇒    a[((i - 1) * 4) + (j - 1)] := 0.0
+//! ```
+//!
+//! Rows lie one after another. Offsets count cells, not bytes.
+
+use plsc_ir::tree::{ExprId, ExprKind, Tree};
+use plsc_ir::{BinaryOp, Constant, IdMap, Parameter, Shape};
+
+use crate::pass::Context;
+
+pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
+    let mut subscripts = IdMap::filled(&tree.exprs, 0);
+    for id in tree.expressions() {
+        let ExprKind::Index { array: outer, index } = tree[id].kind else { continue };
+        let array =
+            tree.root_variable(outer).expect("`typecheck` lets only arrays take subscripts");
+        subscripts[id] = subscripts[outer] + 1;
+        let (first, part) = (tree[array].shape.first, tree[array].shape.inner(subscripts[id]));
+        let mut offset = arithmetic(tree, index, BinaryOp::Subtract, first.into(), 0);
+        offset = arithmetic(tree, offset, BinaryOp::Multiply, part.cells() as i64, 1);
+        if let ExprKind::Row { offset: row, .. } = tree[outer].kind {
+            offset = tree.binary(BinaryOp::Add, row, offset, tree[id].origin);
+        }
+        tree[id].kind = match part.is_array() {
+            true => ExprKind::Row { array, offset, length: part.cells() as u32 },
+            false => ExprKind::Cell { array, offset },
+        };
+    }
+    for id in tree.scope.variables.ids() {
+        let (variable, shape) = (&tree[id], flat(&tree[id].shape));
+        if shape != variable.shape {
+            cx.remark(variable.origin, || {
+                format!("`{}` is {} cells in a row", variable.name, shape.cells())
+            });
+            tree[id].shape = shape;
+        }
+    }
+    for id in tree.scope.callees.ids() {
+        if tree[id].parameters.iter().any(|parameter| parameter.shape.is_array()) {
+            tree[id].parameters = tree[id]
+                .parameters
+                .iter()
+                .map(|it| Parameter { shape: flat(&it.shape), ..*it })
+                .collect();
+        }
+    }
+}
+
+fn flat(shape: &Shape) -> Shape {
+    if shape.is_array() { Shape::flat(shape.element, shape.cells() as u32) } else { shape.clone() }
+}
+
+/// `left op right`, without the operation if `right` is its `identity` or both are constants.
+fn arithmetic(tree: &mut Tree, left: ExprId, op: BinaryOp, right: i64, identity: i64) -> ExprId {
+    let (origin, constant) = (tree[left].origin, Constant::Integer(right));
+    match tree[left].kind {
+        _ if right == identity => left,
+        ExprKind::Literal(value) if let Ok(result) = op.apply(value, constant) => {
+            tree.literal(result, origin)
+        }
+        _ => {
+            let right = tree.literal(constant, origin);
+            tree.binary(op, left, right, origin)
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Turns each `for` loop into a `while` loop.
+//!
+//! ```text
+//!                             $limit := n
+//! for i := 1 to n do          i := 1
+//!   s := s + i           ⇒    while i <= $limit do
+//! end                           s := s + i
+//!                               i := i + 1
+//!                             end
+//! ```
+//!
+//! PL22 works out both bounds once, before it assigns the counter. PL/0 works out its step and its
+//! limit on every round, so there they stay where they are used.
+
+use plsc_ir::tree::{ExprId, ExprKind, Step, StmtKind, Tree};
+use plsc_ir::{BinaryOp, Constant, Origin, Relation, Type};
+use thin_vec::thin_vec;
+
+use crate::pass::Context;
+
+pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
+    for id in tree.statements() {
+        let StmtKind::For { counter, mut start, step, mut limit, body } = tree[id].kind else {
+            continue;
+        };
+        let (origin, mut prelude) = (tree[id].origin, Vec::new());
+        cx.remark(origin, || {
+            format!("{} is set, tested and stepped by statements of its own", tree.quote(counter))
+        });
+        let one =
+            if tree[counter].ty == Type::Real { Constant::real(1.0) } else { Constant::Integer(1) };
+        let (relation, op, amount) = match step {
+            Step::By(amount) => (Relation::LessOrEqual, BinaryOp::Add, amount),
+            Step::Up => (Relation::LessOrEqual, BinaryOp::Add, tree.literal(one, origin)),
+            Step::Down => (Relation::GreaterOrEqual, BinaryOp::Subtract, tree.literal(one, origin)),
+        };
+        if !matches!(step, Step::By(_)) && !is_literal(tree, limit) {
+            if !is_literal(tree, start) {
+                start = hold(tree, "$start", start, origin, &mut prelude);
+            }
+            limit = hold(tree, "$limit", limit, origin, &mut prelude);
+        }
+        let [tested, stepped, target] = [(); 3].map(|()| tree.duplicate(counter));
+        let condition = tree.binary(BinaryOp::Compare(relation), tested, limit, origin);
+        let value = tree.binary(op, stepped, amount, origin);
+        let advance = tree.stmt(StmtKind::Assign { target, value }, origin);
+        let body = tree.stmt(StmtKind::Sequence(thin_vec![body, advance]), origin);
+        prelude.extend([
+            StmtKind::Assign { target: counter, value: start },
+            StmtKind::While { condition, body },
+        ]);
+        tree.expand(id, prelude);
+    }
+}
+
+fn is_literal(tree: &Tree, id: ExprId) -> bool {
+    matches!(tree[id].kind, ExprKind::Literal(_))
+}
+
+/// Assigns a value to a new variable, and gives an expression that reads it.
+fn hold(
+    tree: &mut Tree,
+    name: &str,
+    value: ExprId,
+    origin: Origin,
+    prelude: &mut Vec<StmtKind>,
+) -> ExprId {
+    let shape = tree.shape(value);
+    let variable = tree.scope.hidden_variable(name, shape, origin);
+    prelude.push(StmtKind::Assign { target: tree.variable(variable, origin), value });
+    tree.variable(variable, origin)
+}

@@ -1,0 +1,14 @@
+//! Small rewrites of the tree, each of which explains one construct in terms of simpler ones.
+
+pub mod array_copies;
+pub mod bounds_checks;
+pub mod constants;
+pub mod flatten;
+pub mod for_loops;
+pub mod foresee;
+pub mod io;
+pub mod odd;
+pub mod repeat_loops;
+pub mod short_circuit;
+pub mod trace_stores;
+pub mod updates;

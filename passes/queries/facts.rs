@@ -1,0 +1,77 @@
+//! The queries that look at the whole program, and the small part of each that one procedure gets.
+
+use std::sync::Arc;
+
+use plsc_ir::tree::StmtKind;
+use plsc_ir::{Form, Ir, Name, Path, Scope};
+use rustc_hash::FxHashMap;
+
+use super::{Db, File, Procedure, procedures};
+use crate::analyse::outline::{Outline, Surroundings};
+
+/// Runs after every edit, but its value changes only with a declaration.
+#[salsa::tracked]
+fn scopes(db: &dyn Db, file: File) -> Vec<Scope> {
+    file.program(db).procedures.iter().map(|it| it.ir.scope().clone()).collect()
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn outline(db: &dyn Db, file: File) -> Outline {
+    Outline::new(scopes(db, file), db.setup().rules)
+}
+
+/// Whether the program has an output statement anywhere.
+#[salsa::tracked(returns(copy))]
+fn writes_anything(db: &dyn Db, file: File) -> bool {
+    let trees = file.program(db).procedures.iter().filter_map(|it| it.ir.as_tree());
+    trees
+        .flat_map(|tree| tree.stmts.values())
+        .any(|stmt| matches!(stmt.kind, StmtKind::Write { .. }))
+}
+
+#[salsa::tracked]
+fn undeclared_in<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Vec<Name> {
+    let outline = outline(db, procedure.file(db));
+    procedure.ir(db).as_tree().map(|tree| outline.undeclared(tree)).unwrap_or_default()
+}
+
+/// The first spelling of each variable that the program leaves undeclared, by key.
+#[salsa::tracked]
+fn undeclared(db: &dyn Db, file: File) -> FxHashMap<Name, Name> {
+    let mut names = FxHashMap::default();
+    for &name in procedures(db, file).iter().flat_map(|&procedure| undeclared_in(db, procedure)) {
+        names.entry(db.setup().rules.key(name)).or_insert(name);
+    }
+    names
+}
+
+pub(super) fn surroundings<'db>(
+    db: &'db dyn Db,
+    procedure: Procedure<'db>,
+    ir: &Ir,
+) -> Surroundings {
+    let (file, rules, plan) = (procedure.file(db), db.setup().rules, &db.setup().plan);
+    let is_unresolved = plan.forms_after(plan.given()).contains(Form::UnresolvedName);
+    let Some(tree) = ir.as_tree().filter(|_| is_unresolved) else { return Surroundings::default() };
+    let implicit =
+        if rules.implicit_variables { undeclared(db, file) } else { &FxHashMap::default() };
+    let traces_stores = rules.traces_stores
+        && plan.options.trace_stores.unwrap_or_else(|| !writes_anything(db, file));
+    Surroundings { traces_stores, ..outline(db, file).surroundings(tree, implicit) }
+}
+
+/// Every procedure's place in source order.
+#[salsa::tracked]
+pub(super) fn indices(db: &dyn Db, file: File) -> FxHashMap<Path, usize> {
+    scopes(db, file).iter().map(|scope| scope.path).zip(0..).collect()
+}
+
+pub(super) fn numbers<'db>(
+    db: &'db dyn Db,
+    procedure: Procedure<'db>,
+    ir: &Ir,
+) -> Arc<[(Path, u32)]> {
+    let indices = indices(db, procedure.file(db));
+    let declarers = ir.frame().map(|frame| frame.declarers()).unwrap_or_default();
+    declarers.into_iter().map(|path| (path, indices[&path] as u32 + 1)).collect()
+}

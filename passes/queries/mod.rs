@@ -1,0 +1,189 @@
+//! The salsa queries, which remember each pass's result for each procedure.
+//!
+//! ```text
+//! File ─▶ Procedure ─┬─▶ Unit ─▶ resolve ─▶ typecheck ─▶ … ─┬─▶ Unit ─▶ designate ─▶ tac
+//!    └──▶ outline ───┘                           numbers ───┘
+//! ```
+//!
+//! A [`Unit`] is a procedure's IR together with the facts that its next passes need. It is interned,
+//! and its passes read nothing else. So when an edit leaves a unit equal, salsa knows at once that
+//! all its passes are still valid, without visiting each.
+
+pub(crate) mod facts;
+
+use std::sync::Arc;
+
+use plsc_ir::{Ir, Program};
+
+use crate::activity::Activity;
+use crate::pass::{Context, Facts, Findings, Need, Remark};
+use crate::plan::Plan;
+
+/// What is fixed for the life of a database.
+pub(crate) struct Setup {
+    pub plan: Plan,
+    pub rules: plsc_ir::Rules,
+    pub wants_remarks: bool,
+    pub activity: Activity,
+}
+
+#[salsa::db]
+pub(crate) trait Db: salsa::Database {
+    fn setup(&self) -> &Setup;
+}
+
+#[salsa::db]
+#[derive(Clone)]
+pub(crate) struct Database {
+    storage: salsa::Storage<Self>,
+    setup: Arc<Setup>,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl Db for Database {
+    fn setup(&self) -> &Setup {
+        &self.setup
+    }
+}
+
+impl Database {
+    pub fn new(setup: Setup) -> Self {
+        Self { storage: salsa::Storage::default(), setup: Arc::new(setup) }
+    }
+}
+
+/// The program as it was parsed or loaded.
+#[salsa::input]
+pub(crate) struct File {
+    pub program: Arc<Program>,
+}
+
+/// One procedure, known by its path from edit to edit.
+#[salsa::tracked]
+pub(crate) struct Procedure<'db> {
+    #[returns(copy)]
+    file: File,
+    #[returns(copy)]
+    path: plsc_ir::Path,
+    #[tracked]
+    ir: Ir,
+}
+
+#[salsa::interned]
+struct Unit<'db> {
+    /// The pass that takes `input`.
+    #[returns(copy)]
+    first: usize,
+    input: Ir,
+    facts: Facts,
+}
+
+/// What one pass made of one procedure.
+#[derive(PartialEq)]
+pub(crate) struct Step {
+    pub ir: Ir,
+    /// From this pass and those before it in the unit.
+    pub findings: Option<Arc<Findings>>,
+    pub remarks: Box<[Remark]>,
+}
+
+#[salsa::tracked]
+pub(crate) fn procedures(db: &dyn Db, file: File) -> Vec<Procedure<'_>> {
+    let all = file.program(db).procedures.iter();
+    all.map(|it| Procedure::new(db, file, it.ir.path(), it.ir.clone())).collect()
+}
+
+/// A procedure's IR after a pass.
+pub(crate) fn ir_after<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> &'db Ir {
+    if pass <= db.setup().plan.given() { procedure.ir(db) } else { &step(db, procedure, pass).ir }
+}
+
+pub(crate) fn step<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> &'db Step {
+    let need = db.setup().plan.passes[..=pass].iter().rev().find_map(|pass| pass.needs);
+    let unit = match need {
+        None | Some(Need::Surroundings) => *with_surroundings(db, procedure),
+        Some(Need::Numbers) => *with_numbers(db, procedure),
+    };
+    PASS_QUERIES[pass](db, unit)
+}
+
+#[salsa::tracked]
+fn with_surroundings<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
+    unit(db, procedure, Need::Surroundings, |ir| Facts {
+        surroundings: facts::surroundings(db, procedure, ir),
+        ..Facts::default()
+    })
+}
+
+#[salsa::tracked]
+fn with_numbers<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
+    unit(db, procedure, Need::Numbers, |ir| Facts {
+        numbers: facts::numbers(db, procedure, ir),
+        ..Facts::default()
+    })
+}
+
+fn unit<'db>(
+    db: &'db dyn Db,
+    procedure: Procedure<'db>,
+    need: Need,
+    facts: impl FnOnce(&Ir) -> Facts,
+) -> Unit<'db> {
+    let first = first_pass(&db.setup().plan, need);
+    let input = ir_after(db, procedure, first - 1);
+    Unit::new(db, first, input.clone(), facts(input))
+}
+
+/// Where the unit with these facts starts: at the pass that needs them, or where a dump resumes.
+fn first_pass(plan: &Plan, need: Need) -> usize {
+    let first = plan.passes.iter().position(|pass| pass.needs == Some(need));
+    first.unwrap_or(0).max(plan.given() + 1)
+}
+
+type PassQuery = for<'db> fn(&'db dyn Db, Unit<'db>) -> &'db Step;
+
+// One query for each place in the plan. A single query with the place as a second argument would
+// have salsa intern each pair, and keep it for ever.
+seq_macro::seq!(N in 0..48 {
+    #(
+        #[salsa::tracked]
+        fn pass_~N<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Step {
+            run(db, unit, N)
+        }
+    )*
+    static PASS_QUERIES: &[PassQuery] = &[#(pass_~N,)*];
+});
+
+fn run<'db>(db: &'db dyn Db, unit: Unit<'db>, index: usize) -> Step {
+    let Setup { plan, rules, wants_remarks, activity } = db.setup();
+    let before = (index > unit.first(db)).then(|| PASS_QUERIES[index - 1](db, unit));
+    let input = before.map_or(unit.input(db), |step| &step.ir);
+    let mut cx = Context {
+        rules: *rules,
+        strict: plan.options.strict,
+        facts: unit.facts(db),
+        findings: Findings::default(),
+        remarks: wants_remarks.then(Vec::new),
+    };
+    let pass = &plan.passes[index];
+    let ir = activity.observe(pass.name, Some(input.path()), || pass.apply(input, &mut cx));
+
+    let mut findings = before.and_then(|step| step.findings.clone());
+    if cx.findings != Findings::default() {
+        let all = Arc::make_mut(findings.get_or_insert_default());
+        all.diagnostics.append(&mut cx.findings.diagnostics);
+        all.mentions.append(&mut cx.findings.mentions);
+    }
+    Step { ir, findings, remarks: cx.remarks.unwrap_or_default().into() }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_pass_has_a_query() {
+        assert!(crate::PASSES.len() <= super::PASS_QUERIES.len());
+    }
+}

@@ -1,0 +1,115 @@
+//! Puts the flaws of tokens into words.
+
+use plsc_ir::tokens::{Flaw, Token, TokenKind, Tokens};
+use plsc_ir::{Code, Diagnostic, Language, Span};
+
+use super::scanner::lookalike;
+use crate::wording::quote;
+
+/// The diagnostics of the tokens that start before `end`.
+pub fn diagnostics(tokens: &Tokens, end: u32) -> Vec<Diagnostic> {
+    let (mut found, mut garbled_line) = (Vec::new(), 0);
+    for (index, token) in tokens.list.iter().enumerate() {
+        let Some(flaw) = token.flaw.filter(|_| token.span.start < end) else { continue };
+        let line = tokens.source.position(token.span.start).line;
+        // After a stray quote, the rest of the line is noise.
+        if line != garbled_line {
+            found.push(describe(tokens, index, flaw));
+        }
+        if token.kind == TokenKind::Stray {
+            garbled_line = line;
+        }
+    }
+    found
+}
+
+fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
+    let (Token { kind, span, .. }, language) = (tokens.list[index], tokens.source.language);
+    let (text, lexeme) = (tokens.text(index), tokens.lexeme(index));
+    let new = |code, message: String| Diagnostic::new(code, span, message);
+    let opening =
+        Span { end: tokens.source.text.ceil_char_boundary(span.start as usize + 1) as u32, ..span };
+    match (flaw, kind) {
+        (Flaw::Stray | Flaw::Lookalike, _) => stray(text, span, language),
+        (Flaw::Forbidden, _) => {
+            new(Code::Comment, "PLS has no comments".into()).fix("remove it", span, "")
+        }
+        (Flaw::Unterminated, TokenKind::Comment) => {
+            let code = if language == Language::Pl22 {
+                Code::CommentToEnd
+            } else {
+                Code::UnterminatedComment
+            };
+            Diagnostic::new(code, opening, "this comment is never closed").label("it starts here")
+        }
+        (Flaw::Unterminated, TokenKind::StringLiteral) => {
+            let error =
+                new(Code::UnterminatedString, "this string is not closed on its line".into());
+            match lexeme.contains(['”', '“', '’']) {
+                true => error
+                    .help(format!("a typographic quote does not close it: type `{}`", &text[..1])),
+                false => error.help(format!("close it with `{}`", &text[..1])),
+            }
+        }
+        (Flaw::Malformed, TokenKind::CharLiteral) if lexeme.chars().count() > 1 => {
+            let message =
+                format!("{} is a Pascal string, which PLS writes in double quotes", quote(text));
+            let respelled = format!("\"{}\"", lexeme.replace("''", "'"));
+            new(Code::MalformedChar, message).fix("use double quotes", span, &respelled)
+        }
+        (_, TokenKind::CharLiteral) => {
+            new(Code::MalformedChar, format!("{} is not a char constant", quote(text)))
+                .help("write one ASCII character, as in `'x'`; the quote itself is `''''`")
+        }
+        (Flaw::Malformed, _) => {
+            let error = new(Code::MalformedReal, format!("{} is not a real constant", quote(text)));
+            let plain = text.parse::<f64>().map(|value| format!("{value:?}")).unwrap_or_default();
+            match (1..=10).contains(&plain.len()) && !plain.contains(['e', 'i']) {
+                true => error.fix(format!("write `{plain}`"), span, &plain),
+                false => error,
+            }
+        }
+        (Flaw::TooLong, _) if language == Language::Pls => new(
+            Code::LongNumber,
+            format!("this number has {} characters, more than 10", text.len()),
+        ),
+        (Flaw::TooLong, TokenKind::Name) => {
+            new(Code::NameCut, format!("this name is cut to `{lexeme}`"))
+        }
+        (Flaw::TooLong, _) => new(Code::NumberCut, format!("this number is cut to `{lexeme}`")),
+        (Flaw::TooLarge, _) => new(Code::LargeNumber, "this number is too large".into()),
+        (Flaw::Backslash | Flaw::Unterminated, _) => {
+            new(Code::Backslash, "this string has a backslash".into())
+                .help("there are no escapes; each item is written on a line of its own")
+        }
+    }
+}
+
+fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
+    let character = text.chars().next().unwrap_or_default();
+    let shown = match character.is_ascii_graphic() {
+        true => quote(text),
+        false => format!("{} (U+{:04X})", quote(text), character as u32),
+    };
+    if let Some(plain) = lookalike(character) {
+        return Diagnostic::new(
+            Code::Lookalike,
+            span,
+            format!("{shown} only looks like `{plain}`"),
+        )
+        .fix(format!("type `{plain}`"), span, &plain);
+    }
+    let error = Diagnostic::new(
+        Code::StrayCharacter,
+        span,
+        format!("{shown} has no meaning in {language}"),
+    );
+    match (character, language) {
+        ('_', Language::Pls) => error.help("a name has only letters and digits"),
+        ('!', _) => error.help("\"not equal\" is `<>`"),
+        ('#', Language::Pl22) => error.help("a comment is `{ … }` or `(* … *)`"),
+        ('\'', Language::Pl22) => error.help("a string takes double quotes"),
+        (':', Language::Pl0) => error.help("an assignment is `:=`, with no blank inside"),
+        _ => error,
+    }
+}

@@ -1,0 +1,84 @@
+//! Cuts the text into words and symbols.
+//!
+//! ```text
+//! n := n + 1    ⇒    name     n
+//!                    symbol   :=
+//!                    name     n
+//!                    symbol   +
+//!                    integer  1
+//! ```
+//!
+//! The lexer never fails. A faulty token gets the kind that was probably meant, and a flaw.
+
+mod flaws;
+mod loaded;
+mod pl0;
+mod pl22;
+mod pls;
+mod relex;
+mod scanner;
+
+use std::sync::Arc;
+
+use plsc_ir::tokens::{Token, TokenKind, Tokens};
+use plsc_ir::{Language, Source, Span};
+
+pub use flaws::diagnostics;
+pub use loaded::from_dump;
+pub use pl0::SOFT_KEYWORDS;
+pub use relex::relex;
+use scanner::Scanner;
+
+pub fn run(source: Arc<Source>) -> Tokens {
+    let mut list = Vec::with_capacity(source.text.len() / 3);
+    list.extend(Lexer::new(&source.text, source.language, 0, &[]));
+    Tokens { source, list, respelled: Default::default() }
+}
+
+/// A language's reserved words, and for PL/0 the words of its extensions.
+pub fn keywords(language: Language) -> &'static [TokenKind] {
+    match language {
+        Language::Pls => pls::KEYWORDS,
+        Language::Pl0 => pl0::KEYWORDS,
+        Language::Pl22 => pl22::KEYWORDS,
+    }
+}
+
+struct Lexer<'a> {
+    scanner: Scanner<'a>,
+    language: Language,
+    /// The last two tokens other than comments, the latest first.
+    previous: [TokenKind; 2],
+}
+
+impl<'a> Lexer<'a> {
+    /// Starts at `offset`, as if it had just given the tokens `before`.
+    fn new(text: &'a str, language: Language, offset: usize, before: &[Token]) -> Self {
+        let mut kinds =
+            before.iter().rev().map(|it| it.kind).filter(|&it| it != TokenKind::Comment);
+        let previous = std::array::from_fn(|_| kinds.next().unwrap_or(TokenKind::Semicolon));
+        Self { scanner: Scanner::new(text, offset), language, previous }
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        if self.previous[0] == TokenKind::EndOfFile {
+            return None;
+        }
+        let scanner = &mut self.scanner;
+        scanner.start_token();
+        let (kind, flaw) = match self.language {
+            _ if scanner.peek(0).is_none() => (TokenKind::EndOfFile, None),
+            Language::Pls => pls::token(scanner),
+            Language::Pl0 => pl0::token(scanner, self.previous),
+            Language::Pl22 => pl22::token(scanner),
+        };
+        if kind != TokenKind::Comment {
+            self.previous = [kind, self.previous[0]];
+        }
+        Some(Token { kind, flaw, span: Span::new(scanner.start, scanner.at) })
+    }
+}

@@ -1,0 +1,261 @@
+//! Expressions, which the three languages build alike from the operators that each has.
+
+use enumset::enum_set;
+use plsc_ir::tokens::TokenKind::{self, *};
+use plsc_ir::tree::{ExprId, ExprKind};
+use plsc_ir::{BinaryOp, Code, Constant, Diagnostic, Input, Language, Relation, Span, UnaryOp};
+use thin_vec::ThinVec;
+
+use super::cursor::Nesting;
+use super::{Kinds, Parser};
+
+const SIGNS: Kinds = enum_set!(Plus | Minus);
+pub(super) const ARITHMETIC: Kinds = enum_set!(Plus | Minus | Star | Slash | Percent);
+const RELATIONS: Kinds =
+    enum_set!(Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> ExprId {
+        (self.grammar.expression)(self)
+    }
+
+    /// `simple relation simple`, or with `optional` perhaps just `simple`.
+    pub(super) fn comparison(&mut self, optional: bool) -> ExprId {
+        let start = self.span();
+        let left = self.simple();
+        if !self.is_at(RELATIONS) && (optional && !self.is_at(Becomes)) {
+            return left;
+        }
+        let relation = self.relation();
+        let right = self.simple();
+        if self.is_at(RELATIONS) {
+            self.error(|parser| {
+                let message = "one comparison cannot follow another without brackets";
+                Diagnostic::new(Code::ChainedComparison, parser.span(), message).help(match parser
+                    .language()
+                {
+                    Language::Pls => "put brackets around each comparison: `(a < b) and (c < d)`",
+                    _ => "test one thing at a time, with an `if` inside an `if`",
+                })
+            });
+        }
+        self.expr(start, ExprKind::Binary(BinaryOp::Compare(relation), left, right))
+    }
+
+    fn relation(&mut self) -> Relation {
+        let spelling = self.kind().spelling();
+        let Some(relation) = Relation::ALL.into_iter().find(|it| it.symbol() == spelling) else {
+            match self.kind() {
+                Becomes => self.expect(Equal),
+                _ => self.expected("a comparison, such as `=` or `<`"),
+            }
+            return Relation::Equal;
+        };
+        if self.language() == Language::Pl0 && self.text() == "<>" {
+            self.extension(self.span(), "`<>`");
+        }
+        let first = self.bump();
+        if relation == Relation::Equal && self.is_at(Equal) {
+            self.error(|parser| {
+                let both = Span { end: parser.span().end.max(first.end), ..first };
+                Diagnostic::new(Code::WrongEquals, parser.span(), "there is no `==`").fix(
+                    "write `=`",
+                    both,
+                    "=",
+                )
+            });
+            self.bump();
+        }
+        relation
+    }
+
+    /// `[ "+" | "-" ] term { ( "+" | "-" | "or" ) term }`
+    pub(super) fn simple(&mut self) -> ExprId {
+        let (start, sign) = (self.span(), self.kind());
+        self.eat(SIGNS);
+        let term = self.term();
+        let first = match sign {
+            Plus => self.expr(start, ExprKind::Plus(term)),
+            Minus => self.expr(start, ExprKind::Unary(UnaryOp::Negate, term)),
+            _ => term,
+        };
+        self.chain(start, first, SIGNS | Or, Self::term)
+    }
+
+    /// The rest of a `simple` whose first factor is already parsed.
+    pub(super) fn simple_from(&mut self, start: Span, factor: ExprId) -> ExprId {
+        let term = self.chain(start, factor, Star | Slash | Percent, Self::factor);
+        self.chain(start, term, SIGNS, Self::term)
+    }
+
+    /// `factor { ( "*" | "/" | "%" | "and" ) factor }`
+    fn term(&mut self) -> ExprId {
+        let (start, first) = (self.span(), self.factor());
+        self.chain(start, first, Star | Slash | Percent | And, Self::factor)
+    }
+
+    /// Joins operands from the left. As a loop, it can take a sum of any length.
+    fn chain(
+        &mut self,
+        start: Span,
+        mut left: ExprId,
+        operators: Kinds,
+        operand: fn(&mut Self) -> ExprId,
+    ) -> ExprId {
+        while self.is_at(operators) {
+            let operator = self.kind();
+            if operator == Percent {
+                self.extension(self.span(), "`%`");
+            }
+            self.bump();
+            let kind = match (operator, operand(self)) {
+                (And, right) => ExprKind::And(left, right),
+                (Or, right) => ExprKind::Or(left, right),
+                (_, right) => ExprKind::Binary(arithmetic(operator), left, right),
+            };
+            left = self.expr(start, kind);
+        }
+        left
+    }
+
+    fn factor(&mut self) -> ExprId {
+        let start = self.span();
+        let kind = match self.kind() {
+            _ if self.is_at_name()
+                && self.language() == Language::Pl22
+                && self.second_is(LeftParen) =>
+            {
+                return self.call();
+            }
+            _ if self.is_at_name() => return self.variable(),
+            IntegerLiteral | RealLiteral | CharLiteral => return self.literal(),
+            StringLiteral if self.language() == Language::Pl22 => return self.literal(),
+            LeftParen => return self.bracketed(RightParen, Self::expression),
+            Not if self.eat(Not) => ExprKind::Not(self.nested(Nesting::Operators, Self::factor)),
+            Eof if self.eat(Eof) => ExprKind::Input(Input::Eof),
+            Eoln if self.eat(Eoln) => ExprKind::Input(Input::Eoln),
+            _ => self.no_factor(),
+        };
+        self.expr(start, kind)
+    }
+
+    fn no_factor(&mut self) -> ExprKind {
+        let follows_operator = ARITHMETIC.contains(self.tokens.list[self.last].kind);
+        if self.is_at(StringLiteral) {
+            self.misplaced_string(self.span());
+            self.bump();
+        } else if self.is_at(ARITHMETIC) && follows_operator {
+            self.error(|parser| {
+                let (first, second) = (parser.tokens.text(parser.last), parser.text());
+                let message = format!("`{second}` cannot follow `{first}`");
+                let error = Diagnostic::new(Code::ConsecutiveOperators, parser.span(), message);
+                match parser.is_at(SIGNS) {
+                    true => error
+                        .help(format!("put the signed operand in brackets: `{first} ({second}x)`")),
+                    false => error,
+                }
+            });
+        } else {
+            self.expected("an expression");
+        }
+        ExprKind::Error
+    }
+
+    pub(super) fn misplaced_string(&mut self, at: Span) {
+        let message = "a string can stand only by itself in `write` or `writeln`";
+        // A quote that is never closed has been reported, and swallows what follows it.
+        match self.tokens.list[self.at].flaw {
+            Some(_) => self.stumble(),
+            None => self.error(|_| Diagnostic::new(Code::MisplacedString, at, message)),
+        }
+    }
+
+    pub(super) fn literal(&mut self) -> ExprId {
+        let text = self.text();
+        let value = match self.kind() {
+            IntegerLiteral => Constant::Integer(text.parse().unwrap_or(0)),
+            // Cutting a PL22 number can leave half an exponent.
+            RealLiteral => {
+                Constant::real(text.trim_end_matches(['e', 'E', '+', '-']).parse().unwrap_or(0.0))
+            }
+            CharLiteral => Constant::Char(text.bytes().next().unwrap_or(0)),
+            _ => Constant::String(plsc_ir::Name::new(text)),
+        };
+        let start = self.bump();
+        self.expr(start, ExprKind::Literal(value))
+    }
+
+    pub(super) fn name_expr(&mut self, what: &str) -> ExprId {
+        let start = self.span();
+        let kind = self.name(what).map_or(ExprKind::Error, |(name, _)| ExprKind::Name(name));
+        self.expr(start, kind)
+    }
+
+    /// `ident { "[" expr { "," expr } "]" }`, but in PL22 with at most one subscript.
+    pub(super) fn variable(&mut self) -> ExprId {
+        let (start, many) = (self.span(), self.language() == Language::Pls);
+        let mut array = self.name_expr("a variable");
+        while self.is_at(LeftBracket) {
+            let indices: smallvec::SmallVec<[ExprId; 2]> =
+                self.bracketed(RightBracket, |parser| match many {
+                    true => parser.commas(Self::expression),
+                    false => smallvec::smallvec![parser.expression()],
+                });
+            for index in indices {
+                array = self.expr(start, ExprKind::Index { array, index });
+            }
+            if !many {
+                break;
+            }
+        }
+        array
+    }
+
+    /// `ident [ "(" expr { "," expr } ")" ]`, and in PL/0 `ident "(" ")"` too.
+    pub(super) fn call(&mut self) -> ExprId {
+        let (start, name) = (self.span(), self.name_expr("the name of a procedure"));
+        let mut arguments = ThinVec::new();
+        if self.is_at(LeftParen) {
+            arguments = self.bracketed(RightParen, |parser| match parser.is_at(RightParen) {
+                true if parser.language() == Language::Pl0 => ThinVec::new(),
+                _ => parser.commas(Self::argument),
+            });
+        }
+        self.expr(start, ExprKind::Apply { name, arguments })
+    }
+
+    fn argument(&mut self) -> ExprId {
+        let (start, opens_bracket) = (self.span(), self.is_at(LeftParen));
+        let value = self.expression();
+        match self.draft.exprs[value.index()].kind {
+            ExprKind::Name(_) | ExprKind::Index { .. } if opens_bracket => {
+                self.expr(start, ExprKind::Bracketed(value))
+            }
+            _ => value,
+        }
+    }
+
+    /// Parses `inside` between the opening bracket that comes next and `close`.
+    pub(super) fn bracketed<T>(
+        &mut self,
+        close: TokenKind,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.nested(Nesting::Brackets, |parser| {
+            parser.bump();
+            let parsed = inside(parser);
+            parser.expect(close);
+            parsed
+        })
+    }
+}
+
+pub(super) fn arithmetic(operator: TokenKind) -> BinaryOp {
+    match operator {
+        Plus | PlusBecomes => BinaryOp::Add,
+        Minus | MinusBecomes => BinaryOp::Subtract,
+        Star | StarBecomes => BinaryOp::Multiply,
+        Slash | SlashBecomes => BinaryOp::Divide,
+        _ => BinaryOp::Remainder,
+    }
+}

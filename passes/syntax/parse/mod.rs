@@ -1,0 +1,140 @@
+//! Finds the structure of the tokens, and gives each procedure a tree.
+//!
+//! ```text
+//! x := a + b * c - 1    ⇒    x := (a + (b * c)) - 1
+//! ```
+//!
+//! Each language has its own recursive-descent grammar, and all three build the same kind of
+//! tree. The parser always gives a tree: a statement with a mistake becomes `<error>`.
+
+mod cursor;
+mod declaration;
+mod errors;
+mod expression;
+mod pl0;
+mod pl22;
+mod pls;
+mod procedure;
+mod statement;
+
+use enumset::EnumSet;
+use plsc_ir::tokens::{TokenKind, Tokens};
+use plsc_ir::tree::{Expr, ExprId, ExprKind, Stmt, StmtId, StmtKind};
+use plsc_ir::{Diagnostic, Language, Origin, Procedure, Scope, Span, Type};
+
+use super::Damage;
+use errors::Recovery;
+use procedure::Extent;
+
+#[derive(Default)]
+pub struct Parsed {
+    /// In source order.
+    pub procedures: Vec<Procedure>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Where the text that is ignored begins.
+    pub end: u32,
+    /// One for each procedure.
+    extents: Vec<Extent>,
+}
+
+/// Parses a file. After an edit, it reuses the procedures of `earlier` that the edit left alone.
+pub fn run(tokens: &Tokens, strict: bool, earlier: Option<(&Parsed, Damage)>) -> Parsed {
+    let grammar = match tokens.source.language {
+        Language::Pls => &pls::GRAMMAR,
+        Language::Pl0 => &pl0::GRAMMAR,
+        Language::Pl22 => &pl22::GRAMMAR,
+    };
+    let mut parser = Parser {
+        tokens,
+        grammar,
+        strict,
+        earlier,
+        at: 0,
+        last: 0,
+        recovery: Recovery::default(),
+        depths: [0; 4],
+        draft: Draft::new(plsc_ir::Path::main(), Span::default()),
+        procedures: Vec::new(),
+        diagnostics: Vec::new(),
+        end: u32::MAX,
+    };
+    parser.program();
+    let (procedures, extents) = parser.procedures.into_iter().flatten().unzip();
+    Parsed { procedures, extents, diagnostics: parser.diagnostics, end: parser.end }
+}
+
+type Kinds = EnumSet<TokenKind>;
+
+/// The rules that each language has its own version of.
+struct Grammar {
+    program: fn(&mut Parser<'_>),
+    /// What follows a procedure's name, up to its body.
+    procedure: fn(&mut Parser<'_>),
+    body: fn(&mut Parser<'_>) -> StmtId,
+    statement: fn(&mut Parser<'_>) -> StmtKind,
+    expression: fn(&mut Parser<'_>) -> ExprId,
+    /// The tokens that can be a name.
+    names: Kinds,
+    /// The tokens other than names that can start a statement.
+    statement_starts: Kinds,
+}
+
+struct Parser<'a> {
+    tokens: &'a Tokens,
+    grammar: &'static Grammar,
+    strict: bool,
+    earlier: Option<(&'a Parsed, Damage)>,
+    /// The index of the next token.
+    at: usize,
+    /// The index of the token before it.
+    last: usize,
+    recovery: Recovery,
+    /// How deep the parser is in each kind of [`Nesting`](cursor::Nesting).
+    depths: [usize; 4],
+    /// The innermost procedure that is still open.
+    draft: Draft,
+    /// An open procedure keeps its place in the order with a `None`.
+    procedures: Vec<Option<(Procedure, Extent)>>,
+    diagnostics: Vec<Diagnostic>,
+    end: u32,
+}
+
+/// A tree in the making.
+struct Draft {
+    scope: Scope,
+    exprs: Vec<Expr>,
+    stmts: Vec<Stmt>,
+    spans: Vec<Span>,
+    /// How many procedures of each name it has declared.
+    children: rustc_hash::FxHashMap<plsc_ir::Name, usize>,
+}
+
+impl Draft {
+    fn new(path: plsc_ir::Path, name: Span) -> Self {
+        let mut spans = Vec::with_capacity(128);
+        spans.extend([name; Origin::END.0 as usize + 1]);
+        let (exprs, stmts) = (Vec::with_capacity(96), Vec::with_capacity(32));
+        Self { scope: Scope::new(path), exprs, stmts, spans, children: Default::default() }
+    }
+
+    fn origin(&mut self, span: Span) -> Origin {
+        self.spans.push(span);
+        Origin(self.spans.len() as u32 - 1)
+    }
+}
+
+impl Parser<'_> {
+    /// Adds an expression that runs from `start` to the last token taken.
+    fn expr(&mut self, start: Span, kind: ExprKind) -> ExprId {
+        let origin = self.draft.origin(self.since(start));
+        self.draft.exprs.push(Expr { kind, ty: Type::Unknown, origin });
+        ExprId::new(self.draft.exprs.len() - 1)
+    }
+
+    /// Adds a statement that runs from `start` to the last token taken.
+    fn stmt(&mut self, start: Span, kind: StmtKind) -> StmtId {
+        let origin = self.draft.origin(self.since(start));
+        self.draft.stmts.push(Stmt { kind, origin });
+        StmtId::new(self.draft.stmts.len() - 1)
+    }
+}

@@ -1,0 +1,200 @@
+//! Opens and closes procedures, and reuses those that an edit left alone.
+
+use std::sync::Arc;
+
+use plsc_ir::tokens::TokenKind::*;
+use plsc_ir::tree::{StmtId, Tree};
+use plsc_ir::{Code, Diagnostic, Ir, Language, Origin, Path, Positions, Span};
+
+use super::{Draft, Parser};
+
+/// What it takes to skip a procedure instead of parsing it again.
+#[derive(Clone, Default)]
+pub(super) struct Extent {
+    /// From its first token to the last that the parser looked at.
+    examined: Span,
+    /// The distances from its first token to its last, and to the next.
+    tokens: (usize, usize),
+    /// How many procedures it has inside, at any depth.
+    inner: usize,
+    diagnostics: Arc<[Diagnostic]>,
+    /// How the parser recovers depends on what came before, so only clean text can be skipped.
+    is_clean: bool,
+}
+
+impl Parser<'_> {
+    pub(super) fn program(&mut self) {
+        self.skip_comments();
+        let start = self.span();
+        self.draft.spans.fill(start);
+        self.procedures.push(None);
+        let may_lack_dot = self.language() == Language::Pl0
+            && self.is_at(Program)
+            && self.second_is(self.grammar.names);
+        self.declarations(self.grammar.program);
+        let mut body = self.block();
+        // An `end` too many leaves the rest of the file outside the program. It is still parsed.
+        while !self.is_at(Dot | EndOfFile)
+            || self.is_at(Dot) && self.second_is(self.grammar.names) && self.recovery.stumbles > 0
+        {
+            self.derail(|parser| parser.missing(Dot));
+            self.bump();
+            body = self.block();
+        }
+        if self.is_at(Dot) {
+            self.ignore_rest();
+        } else if !may_lack_dot {
+            self.derail(|parser| {
+                parser.unexpected("`.`").fix("add `.`", parser.last_span().after(), ".")
+            });
+        }
+        self.draft.scope.incomplete |= self.recovery.is_derailed;
+        let draft = std::mem::replace(&mut self.draft, Draft::new(Path::main(), start));
+        self.procedures[0] = Some((self.finish(draft, body, start), Extent::default()));
+    }
+
+    /// `"program" ident`. Gives false if the file starts with something else altogether.
+    pub(super) fn program_heading(&mut self) -> bool {
+        if !self.eat(Program) {
+            self.error(|parser| parser.missing(Program));
+            if !self.is_at(Name) {
+                return false;
+            } else if self.second_is(Name) {
+                self.bump();
+            }
+        }
+        if let Some((_, span)) = self.name("the name of the program") {
+            self.draft.spans[Origin::NAME.0 as usize] = span;
+        }
+        true
+    }
+
+    fn ignore_rest(&mut self) {
+        let is_pl0 = self.language() == Language::Pl0;
+        let after = self.tokens.list[self.at + 1..].iter();
+        let allows_comments = self.language() != Language::Pls;
+        let mut text =
+            after.filter(|it| it.kind != EndOfFile && !(allows_comments && it.kind == Comment));
+        let Some(first) = text.next() else {
+            self.bump();
+            return;
+        };
+        (self.end, self.last) = (first.span.start, self.at);
+        if self.recovery.stumbles == 0 {
+            self.diagnostics.push(match is_pl0 {
+                true => Diagnostic::new(
+                    Code::TextAfterProgram,
+                    first.span,
+                    "there is text after the final dot",
+                ),
+                false => Diagnostic::new(
+                    Code::IgnoredText,
+                    first.span,
+                    "the text after the final dot is ignored",
+                ),
+            });
+        }
+    }
+
+    /// `{ procedure ";" } body`
+    fn block(&mut self) -> StmtId {
+        while self.is_at(Procedure | Function) {
+            self.procedure();
+            if !self.eat(Semicolon) {
+                match self.is_at(Procedure | Function | Begin) {
+                    true => self.error(|parser| parser.missing(Semicolon)),
+                    false => self.derail(|parser| parser.missing(Semicolon)),
+                }
+            }
+        }
+        (self.grammar.body)(self)
+    }
+
+    fn procedure(&mut self) {
+        let (start, first_token, parent) = (self.span(), self.at, self.draft.scope.path);
+        let (stumbles, reported) = (self.recovery.stumbles, self.diagnostics.len());
+        if parent.depth() == Path::MAX_DEPTH {
+            return self.give_up("procedures are nested deeper than the limit of 255".into());
+        }
+        self.bump();
+        let name = self.name("the name of the procedure");
+        self.draft.scope.incomplete |= self.recovery.stumbles > stumbles;
+        let (name, name_span) = name.unwrap_or((plsc_ir::Name::new("_"), start));
+        let repeats = self.draft.children.entry(name).and_modify(|count| *count += 1).or_default();
+        let path = parent.child(&name, *repeats);
+        if self.recovery.stumbles == stumbles && self.reuse(path, first_token, reported) {
+            return;
+        }
+
+        let place = self.procedures.len();
+        self.procedures.push(None);
+        let outer = std::mem::replace(&mut self.draft, Draft::new(path, name_span));
+        if self.tokens.list[first_token].kind == Function {
+            self.draft.scope.result = Some(plsc_ir::Type::Error);
+        }
+        self.declarations(self.grammar.procedure);
+        let body = plsc_ir::recurse(|| self.block());
+        let draft = std::mem::replace(&mut self.draft, outer);
+        // A statement may look three tokens ahead, as in `; else :=`.
+        let mut lookahead = self.tokens.list[self.at..].iter().filter(|it| it.kind != Comment);
+        let extent = Extent {
+            examined: Span {
+                end: lookahead.nth(2).map_or(u32::MAX / 2, |it| it.span.end),
+                ..start
+            },
+            tokens: (self.last - first_token, self.at - first_token),
+            inner: self.procedures.len() - place - 1,
+            diagnostics: if reported == self.diagnostics.len() {
+                Arc::default()
+            } else {
+                self.diagnostics[reported..].into()
+            },
+            is_clean: self.recovery.stumbles == stumbles && self.has_recovered_at(first_token),
+        };
+        self.procedures[place] = Some((self.finish(draft, body, start), extent));
+    }
+
+    fn finish(&self, draft: Draft, body: StmtId, start: Span) -> plsc_ir::Procedure {
+        let Draft { scope, exprs, stmts, mut spans, .. } = draft;
+        spans[Origin::WHOLE.0 as usize] = self.since(start);
+        spans[Origin::END.0 as usize] = self.last_span();
+        let (exprs, stmts) = (exprs.into_iter().collect(), stmts.into_iter().collect());
+        let mut tree = Tree { scope, traces_stores: false, exprs, stmts, body };
+        tree.shrink_to_fit();
+        plsc_ir::Procedure { ir: Ir::Tree(Arc::new(tree)), positions: Positions::new(spans) }
+    }
+
+    /// Takes the procedure that starts at `first_token` from the last parse, if it is unchanged.
+    fn reuse(&mut self, path: Path, first_token: usize, reported: usize) -> bool {
+        let Some((earlier, damage)) = self.earlier else { return false };
+        let start = self.tokens.list[first_token].span.start;
+        let distance = if start < damage.span.start { 0 } else { damage.distance };
+        let old_start = start.wrapping_add_signed(-distance);
+        let found = earlier.extents[1..].binary_search_by_key(&old_start, |it| it.examined.start);
+        let Ok(index) = found.map(|index| index + 1) else { return false };
+        let extent = &earlier.extents[index];
+        let is_intact = match start < damage.span.start {
+            true => extent.examined.end < damage.span.start,
+            false => old_start >= damage.span.end,
+        };
+        let is_same = is_intact && extent.is_clean && earlier.procedures[index].ir.path() == path;
+        if !is_same || !self.has_recovered_at(first_token) {
+            return false;
+        }
+        let moved = |diagnostic: &Diagnostic| diagnostic.clone().located(|at| at.moved(distance));
+        for inner in index..=index + extent.inner {
+            let (mut procedure, mut extent) =
+                (earlier.procedures[inner].clone(), earlier.extents[inner].clone());
+            procedure.positions.shift(distance);
+            extent.examined = extent.examined.moved(distance);
+            if !extent.diagnostics.is_empty() {
+                extent.diagnostics = extent.diagnostics.iter().map(moved).collect();
+            }
+            self.procedures.push(Some((procedure, extent)));
+        }
+        self.diagnostics.truncate(reported);
+        self.diagnostics.extend(extent.diagnostics.iter().map(moved));
+        (self.last, self.at) = (first_token + extent.tokens.0, first_token + extent.tokens.1);
+        true
+    }
+}

@@ -1,0 +1,49 @@
+//! Joins what the passes found in each procedure into the diagnostics of the whole file.
+
+use std::sync::Arc;
+
+use plsc_ir::{Code, Diagnostic, Elsewhere, Program};
+use rustc_hash::FxHashSet;
+
+use crate::pass::{Findings, Mention};
+
+/// Drops the conditional warnings that other procedures disprove, and gives the rest positions.
+pub(crate) fn settle(program: &Program, findings: &[Option<Arc<Findings>>]) -> Vec<Diagnostic> {
+    let mentions: FxHashSet<Mention> =
+        findings.iter().flatten().flat_map(|it| &it.mentions).copied().collect();
+    let mut settled = Vec::new();
+    for (index, findings) in findings.iter().enumerate() {
+        let path = program.procedures[index].ir.path();
+        let is_read = |name| mentions.contains(&Mention::Reads(path, name));
+        let is_assigned = |name| mentions.contains(&Mention::Assigns(path, name));
+        let holds = |condition| match condition {
+            Elsewhere::NotMentioned(name) => !is_read(name) && !is_assigned(name),
+            Elsewhere::NotAssigned(name) => !is_assigned(name),
+            Elsewhere::ReadButNotAssigned(name) => is_read(name) && !is_assigned(name),
+            Elsewhere::NotCalled => !mentions.contains(&Mention::Calls(path)),
+        };
+        let diagnostics = findings
+            .iter()
+            .flat_map(|it| &it.diagnostics)
+            .filter(|it| it.only_if.is_none_or(holds));
+        settled
+            .extend(diagnostics.map(|it| it.clone().located(|site| program.locate(index, site))));
+    }
+    settled
+}
+
+/// Sorts by position, and keeps only the first word about each undeclared name.
+pub(crate) fn tidy(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.at.start);
+    let (has_errors, mut reported) =
+        (diagnostics.iter().any(Diagnostic::is_error), FxHashSet::default());
+    diagnostics.retain(|diagnostic| match diagnostic.code {
+        Code::Undeclared | Code::ImplicitVariable => {
+            reported.insert(diagnostic.message.to_ascii_lowercase())
+        }
+        // The use may be in the part that is faulty.
+        Code::Unused => !has_errors,
+        _ => true,
+    });
+    diagnostics
+}

@@ -1,0 +1,41 @@
+//! `plsc check`: diagnostics only.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use plsc_passes::Stage;
+
+use super::Outcome;
+use super::arguments::unless_dash;
+use super::shell::{Needs, Shell};
+use crate::error::ErrorKind;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// Programs or dumps; - or nothing for standard input
+    #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
+    files: Vec<PathBuf>,
+}
+
+/// Goes on past a file that cannot be read, and fails for that at the end.
+pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
+    let (mut is_well, mut unreadable) = (true, None);
+    for path in &arguments.files {
+        match shell.open(unless_dash(path), &Needs::default()) {
+            Ok(compilation) => {
+                is_well &= shell.show(compilation.report(compilation.plan().end_of(Stage::Flow)));
+                if arguments.files.len() == 1 {
+                    shell.close(compilation)
+                } else {
+                    shell.timings(&compilation)
+                }
+            }
+            Err(error) if error.kind() == ErrorKind::Usage => return Err(error),
+            Err(error) if error.kind() == ErrorKind::System => {
+                _ = unreadable.replace(error).map(|earlier| shell.fail(earlier))
+            }
+            Err(error) => is_well &= shell.fail(error) == 0,
+        }
+    }
+    unreadable.map_or(Ok(is_well), Err)
+}

@@ -1,0 +1,103 @@
+//! `plsc diff`: compares two programs or dumps, and shows what an edit makes salsa run again.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use plsc_passes::{Execution, Extras, PASSES};
+
+use super::Outcome;
+use super::arguments::unless_dash;
+use super::shell::{Needs, Shell};
+use crate::compilation::{Compilation, read_text};
+use crate::diff::unified;
+use crate::error::Error;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    old: PathBuf,
+    new: PathBuf,
+    /// Compare after this pass, rather than find the first that differs
+    #[arg(long, value_name = "PASS")]
+    after: Option<String>,
+    /// Apply NEW as an edit of OLD, and list on standard error the passes that run again
+    #[arg(long)]
+    queries: bool,
+}
+
+pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
+    let Arguments { old, new, after, queries } = arguments;
+    let paths = [old, new].map(|path| unless_dash(path));
+    if paths == [None, None] {
+        return Err(Error::usage("only one of the two files can come from standard input"));
+    }
+    let needs = Needs {
+        passes: after.as_slice(),
+        extras: Extras { remarks: false, executions: *queries },
+        optimise: false,
+    };
+    let (mut old, new) = (shell.open(paths[0], &needs)?, shell.open(paths[1], &needs)?);
+    let passes = match after {
+        Some(name) => {
+            old.pass(name).and(new.pass(name)).map(|pass| vec![new.plan().passes[pass].name])?
+        }
+        None => old.passes().into_iter().filter(|name| new.passes().contains(name)).collect(),
+    };
+    let last = passes.last().copied().unwrap_or("tac");
+    let (old_reach, old_is_well) = check(&old, last, shell)?;
+    let (new_reach, new_is_well) = check(&new, last, shell)?;
+
+    let mut is_same = true;
+    for &name in &passes {
+        let (in_old, in_new) = (old.pass(name)?, new.pass(name)?);
+        if in_old > old_reach || in_new > new_reach {
+            break;
+        }
+        let diff = unified(
+            (&old.source().name, &old.text_dump(in_old)),
+            (&new.source().name, &new.text_dump(in_new)),
+        );
+        if !diff.is_empty() {
+            let heading = if after.is_none() {
+                format!("the first pass that differs is `{name}`\n")
+            } else {
+                String::new()
+            };
+            shell.print_styled(&(heading + &diff))?;
+            is_same = false;
+            break;
+        }
+    }
+    if *queries {
+        let text = if new.is_loaded() { read_text(paths[1])?.1 } else { new.text().into() };
+        shell.note(&reruns(&mut old, text, last)?);
+    }
+    shell.close(old);
+    shell.close(new);
+    Ok(is_same && old_is_well && new_is_well)
+}
+
+/// Shows the diagnostics. Gives the last pass that they let run, and whether all is well.
+fn check(compilation: &Compilation, last: &str, shell: &Shell) -> Result<(usize, bool), Error> {
+    let report = compilation.report(compilation.pass(last)?);
+    Ok((compilation.reach(&report), shell.show(report)))
+}
+
+/// Compiles up to a pass, takes a new text, compiles again, and lists what had to run.
+fn reruns(compilation: &mut Compilation, text: String, last: &str) -> Result<String, Error> {
+    let compile = |compilation: &Compilation| {
+        let pass = compilation.pass(last)?;
+        compilation.compiler.program(pass.min(compilation.reach(&compilation.report(pass))));
+        Ok::<_, Error>(compilation.compiler.take_executions())
+    };
+    compile(compilation)?;
+    compilation.replace(text)?;
+    let mut executions = compile(compilation)?;
+    let place =
+        |it: &Execution| it.procedure.and_then(|path| compilation.compiler.given().index_of(path));
+    executions
+        .sort_by_cached_key(|it| (PASSES.iter().position(|pass| pass.name == it.pass), place(it)));
+    Ok(executions
+        .iter()
+        .map(|it| format!("ran {} {}\n", it.pass, it.procedure.map_or("-", |path| path.as_str())))
+        .collect())
+}

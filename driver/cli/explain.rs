@@ -1,0 +1,91 @@
+//! `plsc passes` and `plsc explain`.
+
+use plsc_ir::{Code, Forms};
+use plsc_passes::{PASSES, Pass, Stage, When};
+
+use super::Outcome;
+use super::shell::Shell;
+use crate::diff::BOLD;
+use crate::error::Error;
+use crate::options::pass_named;
+
+/// A section for each code, under the heading `### E0301: title`.
+const CATALOGUE: &str = include_str!("../../docs/diagnostics.md");
+
+pub(super) fn passes(names_only: bool, shell: &Shell) -> Outcome {
+    if names_only {
+        return shell
+            .print(&PASSES.iter().map(|pass| format!("{}\n", pass.name)).collect::<String>())
+            .map(|()| true);
+    }
+    let mut text = String::new();
+    for stage in PASSES.chunk_by(|a, b| a.stage == b.stage) {
+        let condition = if stage[0].stage == Stage::Optimise { " (with -O)" } else { "" };
+        text += &format!("{BOLD}{}{BOLD:#}{condition}\n", stage[0].stage.name());
+        for pass in stage {
+            let name = format!("{}{}", pass.name, if is_optional(pass) { " *" } else { "" });
+            text += &format!("  {name:16} {:26} {}\n", levels(pass), pass.purpose());
+        }
+    }
+    shell
+        .print_styled(
+            &(text + "\n* --skip can leave it out. `plsc explain PASS` shows an example.\n"),
+        )
+        .map(|()| true)
+}
+
+pub(super) fn topic(topic: &str, shell: &Shell) -> Outcome {
+    let text = match Code::from_id(topic) {
+        Some(code) => diagnostic(code),
+        None if topic.contains(|it: char| it.is_ascii_digit()) => {
+            return Err(Error::usage(format!(
+                "there is no diagnostic `{topic}`; a message shows its code, as in `error[E0301]`"
+            )));
+        }
+        None => pass(pass_named(topic)?),
+    };
+    shell.print_styled(&text).map(|()| true)
+}
+
+fn diagnostic(code: Code) -> String {
+    let section = CATALOGUE
+        .split("\n#")
+        .map(|it| it.trim_start_matches(['#', ' ']))
+        .find(|it| it.starts_with(code.id()));
+    let (title, body) = section.and_then(|it| it.split_once('\n')).unwrap_or((code.id(), ""));
+    format!("{BOLD}{title}{BOLD:#}\n\nRule: {}.\n\n{}", code.rule(), without_fences(body.trim()))
+}
+
+fn pass(pass: &Pass) -> String {
+    let list = |verb: &str, forms: Forms| match forms
+        .iter()
+        .map(|form| form.description())
+        .collect::<Vec<_>>()
+    {
+        forms if forms.is_empty() => String::new(),
+        forms => format!("{verb}: {}\n", forms.join("; ")),
+    };
+    let optional = if is_optional(pass) { ", optional" } else { "" };
+    let heading = format!("{BOLD}{}{BOLD:#} ({}{optional})", pass.name, levels(pass));
+    let forms = list("Removes", pass.removes) + &list("Introduces", pass.introduces);
+    format!("{heading}\n\n{}\n{forms}", without_fences(&pass.documentation())).trim_end().to_owned()
+        + "\n"
+}
+
+fn is_optional(pass: &Pass) -> bool {
+    matches!(pass.when, When::Optional | When::InSsa)
+}
+
+fn levels(pass: &Pass) -> String {
+    format!("{} -> {}", pass.levels().0.name(), pass.levels().1.name())
+}
+
+/// Markdown with its code blocks indented rather than fenced.
+fn without_fences(markdown: &str) -> String {
+    let mut is_code = false;
+    let lines = markdown.lines().filter_map(|line| {
+        is_code ^= line.starts_with("```");
+        (!line.starts_with("```")).then(|| format!("{}{line}\n", if is_code { "    " } else { "" }))
+    });
+    lines.collect()
+}

@@ -1,0 +1,60 @@
+//! The command line: one file a command.
+
+mod arguments;
+mod bug;
+mod check;
+mod compare;
+mod compile;
+mod explain;
+mod run;
+mod shell;
+mod test;
+mod timings;
+mod verify;
+mod view;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::error::Error;
+use arguments::{Arguments, Command};
+use shell::Shell;
+
+/// Whether a command that ran to its end found all well. If not, it has said why, and the status is 1.
+type Outcome = Result<bool, Error>;
+
+/// Runs the command that the process's arguments give.
+pub fn main() -> ExitCode {
+    bug::report_panics();
+    let Arguments { command, compile, common } = Arguments::parse();
+    let shell = Shell::new(common);
+    let outcome = match command {
+        Some(_) if compile != Default::default() => {
+            Err(Error::usage("a command must come before its file and its options"))
+        }
+        Some(command) => dispatch(command, &shell),
+        None => compile::main(&compile, &shell),
+    };
+    ExitCode::from(match outcome {
+        Ok(is_well) => u8::from(!is_well),
+        Err(error) => shell.fail(error),
+    })
+}
+
+fn dispatch(command: Command, shell: &Shell) -> Outcome {
+    match command {
+        Command::Check(arguments) => check::main(&arguments, shell),
+        Command::Run(arguments) => run::main(&arguments, shell),
+        Command::Verify(arguments) => verify::main(&arguments, shell),
+        Command::Diff(arguments) => compare::main(&arguments, shell),
+        Command::Test(arguments) => test::main(&arguments, shell),
+        Command::Passes { names } => explain::passes(names, shell),
+        Command::Explain { topic } => explain::topic(&topic, shell),
+        Command::Completions { shell: kind } => {
+            let mut script = Vec::new();
+            clap_complete::generate(kind, &mut Arguments::command(), "plsc", &mut script);
+            shell.print(&String::from_utf8_lossy(&script)).map(|()| true)
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! What the commands share: their options, their two streams, and how they open a file.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anstream::AutoStream;
+use clap::ColorChoice;
+use plsc_ir::Severity;
+use plsc_passes::{Extras, Stage};
+
+use super::arguments::{Common, MessageFormat};
+use super::timings;
+use crate::compilation::Compilation;
+use crate::diff::RED;
+use crate::error::{Cause, Error};
+use crate::options::{Options, pass_named};
+use crate::report::Report;
+
+pub(super) struct Shell {
+    pub common: Common,
+}
+
+/// What a command needs of a compilation.
+#[derive(Default)]
+pub(super) struct Needs<'a> {
+    /// Whether to optimise if neither `-O` nor `-O0` is given.
+    pub optimise: bool,
+    /// The passes that the command line names. An optimising one turns `-O` on.
+    pub passes: &'a [String],
+    pub extras: Extras,
+}
+
+impl Shell {
+    pub fn new(common: Common) -> Self {
+        match common.color {
+            ColorChoice::Auto => {}
+            ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
+            ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
+        }
+        if let Some(jobs) = common.jobs {
+            // If the threads cannot be had, the first parallel step tries again with the default.
+            _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(256)).build_global();
+        }
+        Self { common }
+    }
+
+    /// `-O` or `-O0`, if either was given.
+    pub fn optimise(&self) -> Option<bool> {
+        (self.common.optimise || self.common.no_optimise).then_some(self.common.optimise)
+    }
+
+    pub fn options(&self, needs: &Needs<'_>) -> Result<Options, Error> {
+        let named = needs
+            .passes
+            .iter()
+            .filter(|name| *name != "all")
+            .map(|name| pass_named(name).map(|pass| pass.stage));
+        let names_optimiser = named.collect::<Result<Vec<_>, _>>()?.contains(&Stage::Optimise);
+        let Common { lang, strict, trace_stores, ref skip, .. } = self.common;
+        let optimise = names_optimiser || self.optimise().unwrap_or(needs.optimise);
+        let options =
+            Options { language: lang, strict, trace_stores, optimise, skip: skip.clone() };
+        options.for_pipeline().map(|_| options)
+    }
+
+    /// Opens a file, or with `None` standard input, for the length of `work`.
+    pub fn with<T>(
+        &self,
+        path: Option<&Path>,
+        needs: &Needs<'_>,
+        work: impl FnOnce(&Compilation) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let compilation = self.open(path, needs)?;
+        let result = work(&compilation);
+        self.close(compilation);
+        result
+    }
+
+    pub fn open(&self, path: Option<&Path>, needs: &Needs<'_>) -> Result<Compilation, Error> {
+        let extras =
+            Extras { executions: needs.extras.executions || self.common.timings, ..needs.extras };
+        Compilation::read(path, &self.options(needs)?, extras)
+    }
+
+    /// For a compilation that lasts until the process ends: freeing it would only waste time.
+    pub fn close(&self, compilation: Compilation) {
+        self.timings(&compilation);
+        std::mem::forget(compilation);
+    }
+
+    pub fn timings(&self, compilation: &Compilation) {
+        if self.common.timings {
+            self.note(&timings::table(compilation));
+        }
+    }
+
+    /// Shows diagnostics, as `-A` and `--deny-warnings` leave them. Gives false if any is an error.
+    pub fn show(&self, mut report: Report) -> bool {
+        report.diagnostics.retain(|it| !self.common.allow.contains(&it.code));
+        if self.common.deny_warnings {
+            report.is_guessed &= report.has_errors();
+            report.diagnostics.iter_mut().for_each(|it| it.severity = Severity::Error);
+        }
+        self.note(&match self.common.message_format {
+            MessageFormat::Human => report.human(),
+            MessageFormat::Short => report.short(),
+            MessageFormat::Json => report.json(),
+        });
+        !report.has_errors()
+    }
+
+    /// Writes a result to standard output as it is.
+    pub fn print(&self, text: &str) -> Result<(), Error> {
+        delivered(io::stdout().lock(), text)
+    }
+
+    /// Writes a result to standard output, with its colours if they are wanted.
+    pub fn print_styled(&self, text: &str) -> Result<(), Error> {
+        delivered(AutoStream::auto(io::stdout().lock()), text)
+    }
+
+    /// Writes to standard error. If that fails there is nowhere left to say so.
+    pub fn note(&self, text: &str) {
+        _ = AutoStream::auto(io::stderr().lock()).write_all(text.as_bytes());
+    }
+
+    /// Shows an error, and gives the exit status for it.
+    pub fn fail(&self, error: Error) -> u8 {
+        let is_json = self.common.message_format == MessageFormat::Json;
+        match &*error.0 {
+            Cause::Rejected(report) => u8::from(!self.show(report.clone())),
+            Cause::Stopped { fault, .. } if fault.status() == 0 => 0,
+            Cause::Stopped { fault, file, at } if is_json => {
+                let (message, line, column) = (fault.to_string(), at.line, at.column);
+                let object = serde_json::json!({ "file": file, "line": line, "column": column, "severity": "run-time error", "message": message });
+                self.note(&format!("{object}\n"));
+                fault.status()
+            }
+            Cause::Stopped { fault, .. } => {
+                self.note(&format!("{error}\n"));
+                fault.status()
+            }
+            Cause::Usage(_) | Cause::System { .. } => {
+                self.note(&format!("{0}error{0:#}: {error}\n", RED.bold()));
+                2
+            }
+        }
+    }
+}
+
+/// A closed pipe is no error: the reader has seen enough.
+fn delivered(mut stream: impl Write, text: &str) -> Result<(), Error> {
+    match stream.write_all(text.as_bytes()).and_then(|()| stream.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::system("write to standard output", error))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,61 @@
+//! Lets the text decide the language: PLS if it is valid PLS, else PL22, else PL/0.
+
+use std::sync::Arc;
+
+use plsc_ir::tokens::TokenKind;
+use plsc_ir::{Code, Language, Source};
+use plsc_passes::{Compiler, Extras, Plan, Stage, Start};
+
+/// The first language in which the text is valid, or else the likeliest.
+pub(super) fn choose(name: &str, text: &str, plan: &Plan, extras: Extras) -> Compiler {
+    let mut invalid = Vec::new();
+    for language in Language::ALL {
+        let compiler = Compiler::new(
+            Start::Text(Arc::new(Source::new(name, text, language))),
+            plan.clone(),
+            extras,
+        );
+        match likelihood(&compiler) {
+            None => return compiler,
+            Some(likelihood) => invalid.push((likelihood, compiler)),
+        }
+    }
+    invalid.into_iter().rev().max_by_key(|it| it.0).expect("there are three languages").1
+}
+
+/// After an edit, a compiler for the language that the text now has, if that is another.
+pub(super) fn reconsider(current: &Compiler, extras: Extras) -> Option<Compiler> {
+    let source = current.source();
+    if source.language == Language::ALL[0] && likelihood(current).is_none() {
+        return None;
+    }
+    Some(choose(&source.name, &source.text, current.plan(), extras))
+        .filter(|it| it.source().language != source.language)
+}
+
+/// How well an invalid text fits a language, or `None` if it is valid.
+///
+/// What `--strict` refuses does not count, since it must not change what a program means.
+fn likelihood(compiler: &Compiler) -> Option<(bool, i64)> {
+    let errors = |last| {
+        compiler
+            .diagnostics(last)
+            .iter()
+            .filter(|it| it.is_error() && it.code != Code::Extension)
+            .count() as i64
+    };
+    let syntax_errors = errors(Plan::PARSE);
+    if syntax_errors == 0 {
+        return Some(errors(compiler.plan().end_of(Stage::Analyse)))
+            .filter(|&it| it > 0)
+            .map(|_| (true, 0));
+    }
+    // A language's keywords are only names to the others, and its symbols are strays.
+    let tokens = compiler.tokens().map_or(&[][..], |tokens| &tokens.list);
+    let evidence = tokens.iter().map(|token| match token.kind {
+        _ if token.flaw.is_some() => -1,
+        TokenKind::Comment => 0,
+        kind => i64::from(kind.is_keyword()),
+    });
+    Some((false, evidence.sum::<i64>() - 2 * syntax_errors))
+}

@@ -1,0 +1,119 @@
+//! The values and addresses of a tree's expressions.
+
+use plsc_ir::Constant;
+use plsc_ir::tree::{ExprId, ExprKind};
+
+use super::Walker;
+use crate::interpret::machine::integer;
+use crate::{Failure, memory, primitives};
+
+type Evaluated<T> = Result<T, Box<Failure>>;
+
+impl Walker<'_, '_> {
+    pub(super) fn holds(&mut self, id: ExprId) -> Evaluated<bool> {
+        Ok(self.value(id)? == Constant::Boolean(true))
+    }
+
+    pub(super) fn value(&mut self, id: ExprId) -> Evaluated<Constant> {
+        let tree = self.tree();
+        plsc_ir::recurse(|| {
+            let outcome = match tree[id].kind {
+                ExprKind::Literal(value) => Ok(value),
+                ExprKind::Constant(constant) => {
+                    Ok(Constant::Integer(tree.scope.constants[constant].value))
+                }
+                ExprKind::Unary(op, operand) => primitives::unary(op, self.value(operand)?),
+                ExprKind::Binary(op, left, right) => {
+                    primitives::binary(op, self.value(left)?, self.value(right)?)
+                }
+                ExprKind::Input(input) => self.machine.read(input),
+                ExprKind::Odd(number) => {
+                    Ok(Constant::Boolean(integer(self.value(number)?) % 2 != 0))
+                }
+                ExprKind::Not(operand) => Ok(Constant::Boolean(!self.holds(operand)?)),
+                ExprKind::And(left, right) => {
+                    Ok(Constant::Boolean(self.holds(left)? && self.holds(right)?))
+                }
+                ExprKind::Or(left, right) => {
+                    Ok(Constant::Boolean(self.holds(left)? || self.holds(right)?))
+                }
+                ExprKind::Conditional { condition, then, otherwise } => {
+                    let arm = if self.holds(condition)? { then } else { otherwise };
+                    return self.value(arm);
+                }
+                ExprKind::Check { index, low, high } => {
+                    let index = self.value(index)?;
+                    memory::check_subscript(integer(index), low, high).map(|()| index)
+                }
+                ExprKind::Call { .. } => {
+                    Ok(self.call(id)?.expect("a function gives a value or fails"))
+                }
+                _ => {
+                    let address = self.address(id)?;
+                    Ok(self.machine.load(address, tree[id].ty))
+                }
+            };
+            self.at(tree[id].origin, outcome)
+        })
+    }
+
+    pub(super) fn address(&mut self, id: ExprId) -> Evaluated<usize> {
+        let tree = self.tree();
+        let outcome = match tree[id].kind {
+            ExprKind::Variable(variable) => Ok(self.machine.address(variable)),
+            ExprKind::Index { array, index } => {
+                let (base, subscript) =
+                    (plsc_ir::recurse(|| self.address(array))?, integer(self.value(index)?));
+                let (low, high) =
+                    tree.shape(array).bounds().expect("the verifier has checked the types");
+                self.at(tree[index].origin, memory::check_subscript(subscript, low, high))?;
+                Ok(base + (subscript as usize - low as usize) * tree.shape(id).bytes() as usize)
+            }
+            ExprKind::Cell { array, offset } | ExprKind::Row { array, offset, .. } => {
+                let offset = self.value(offset)?;
+                self.machine.cells(array, offset, tree.shape(id).cells())
+            }
+            // The copy lies above the frames, and goes when the call that takes it returns.
+            ExprKind::Copy(array) => {
+                let (from, length) = (self.address(array)?, tree.shape(array).bytes() as usize);
+                let memory = &mut self.machine.memory;
+                memory
+                    .push(length.div_ceil(8))
+                    .map(|word| 8 * word)
+                    .inspect(|&to| memory::copy(&mut memory.words, to, from, length))
+            }
+            ref other => unreachable!("{other:?} has no address"),
+        };
+        self.at(tree[id].origin, outcome)
+    }
+
+    pub(super) fn call(&mut self, id: ExprId) -> Evaluated<Option<Constant>> {
+        let tree = self.tree();
+        let ExprKind::Call { callee, ref arguments } = tree[id].kind else {
+            unreachable!("this is a call")
+        };
+        let procedure = self.machine.layouts[self.machine.current].callees[callee];
+        let frame = self.machine.prepare(procedure)?;
+        for (index, (&argument, parameter)) in
+            arguments.iter().zip(tree[callee].parameters.iter()).enumerate()
+        {
+            let to = self.machine.parameter(procedure, frame, index);
+            if parameter.by_reference {
+                let address = self.address(argument)?;
+                self.machine.store(to, Constant::Integer(address as i64));
+            } else if parameter.shape.is_array() {
+                let from = self.address(argument)?;
+                memory::copy(
+                    &mut self.machine.memory.words,
+                    to,
+                    from,
+                    parameter.shape.bytes() as usize,
+                );
+            } else {
+                let value = self.value(argument)?;
+                self.machine.store(to, value);
+            }
+        }
+        self.activate(procedure, frame)
+    }
+}

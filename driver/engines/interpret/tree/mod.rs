@@ -1,0 +1,297 @@
+//! Interprets a typed tree, with or without any of the desugarings.
+
+mod expression;
+
+use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Target, Tree};
+use plsc_ir::{BinaryOp, Constant, Format, Input, LabelId, Origin, Program, Relation, Type};
+use plsc_runtime::Fault;
+use rustc_hash::FxHashMap;
+
+use super::machine::Machine;
+use crate::{Failure, Outcome, World, memory, primitives};
+
+pub(super) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
+    let mut walker = Walker {
+        machine: Machine::new(program, world),
+        limits: FxHashMap::default(),
+        routes: FxHashMap::default(),
+    };
+    let frame = walker.machine.prepare(0)?;
+    walker.activate(0, frame).map(drop).map_err(|failure| *failure)
+}
+
+struct Walker<'a, 'w> {
+    machine: Machine<'a, 'w>,
+    /// The limit of each `for` loop that the running activation has started.
+    limits: FxHashMap<StmtId, Constant>,
+    /// For a label of a procedure, which child to take at each level from the body down to it.
+    routes: FxHashMap<(usize, LabelId), std::rc::Rc<[usize]>>,
+}
+
+/// How a statement ends, other than by reaching its end.
+enum Escape {
+    Goto(LabelId),
+    Return(Option<Constant>),
+    Fail(Box<Failure>),
+}
+
+type Walked<T = ()> = Result<T, Escape>;
+
+impl From<Box<Failure>> for Escape {
+    fn from(failure: Box<Failure>) -> Self {
+        Self::Fail(failure)
+    }
+}
+
+impl<'a> Walker<'a, '_> {
+    fn tree(&self) -> &'a Tree {
+        self.machine.program.procedures[self.machine.current]
+            .ir
+            .as_tree()
+            .expect("all procedures are at one stage")
+    }
+
+    fn at<T>(&self, origin: Origin, outcome: Outcome<T>) -> Result<T, Box<Failure>> {
+        outcome.map_err(|fault| self.machine.failure(*fault, origin).into())
+    }
+
+    /// Runs a procedure's body. After a jump it starts over, going straight down to the label.
+    fn activate(
+        &mut self,
+        procedure: usize,
+        frame: usize,
+    ) -> Result<Option<Constant>, Box<Failure>> {
+        let (link, limits) =
+            (self.machine.enter(procedure, frame), std::mem::take(&mut self.limits));
+        let mut outcome = self.statement(self.tree().body, &[]);
+        let result = loop {
+            outcome = match outcome {
+                Ok(()) if self.tree().scope.result.is_some() => {
+                    return self.at(Origin::END, Err(Fault::NoResult.into()));
+                }
+                Ok(()) => break None,
+                Err(Escape::Return(value)) => break value,
+                Err(Escape::Fail(failure)) => return Err(failure),
+                Err(Escape::Goto(label)) => {
+                    let tree = self.tree();
+                    let route = self
+                        .routes
+                        .entry((procedure, label))
+                        .or_insert_with(|| route(tree, label).into())
+                        .clone();
+                    self.statement(tree.body, &route)
+                }
+            };
+        };
+        self.machine.leave(link);
+        self.limits = limits;
+        Ok(result)
+    }
+
+    /// Runs a statement: from its start, or from the label inside it that `route` leads to.
+    fn statement(&mut self, id: StmtId, route: &[usize]) -> Walked {
+        let (tree, origin) = (self.tree(), self.tree()[id].origin);
+        let (first, mut inner) =
+            route.split_first().map_or((None, route), |(first, inner)| (Some(*first), inner));
+        plsc_ir::recurse(|| match tree[id].kind {
+            StmtKind::Sequence(ref parts) => parts[first.unwrap_or(0)..]
+                .iter()
+                .try_for_each(|&part| self.statement(part, std::mem::take(&mut inner))),
+            StmtKind::If { condition, then, otherwise } => {
+                let takes_then =
+                    if let Some(arm) = first { arm == 0 } else { self.holds(condition)? };
+                (if takes_then { Some(then) } else { otherwise })
+                    .map_or(Ok(()), |arm| self.statement(arm, inner))
+            }
+            StmtKind::While { condition, body } => {
+                first.map_or(Ok(()), |_| self.statement(body, inner))?;
+                while self.holds(condition)? {
+                    self.round(body, &[], origin)?;
+                }
+                Ok(())
+            }
+            StmtKind::Repeat { body, condition } => loop {
+                self.round(body, std::mem::take(&mut inner), origin)?;
+                if self.holds(condition)? {
+                    return Ok(());
+                }
+            },
+            StmtKind::For { .. } => self.for_loop(id, first.map(|_| inner)),
+            StmtKind::Goto(Target::Label(label)) => {
+                self.at(origin, self.machine.world.check_time())?;
+                Err(Escape::Goto(label))
+            }
+            StmtKind::Return(value) => {
+                Err(Escape::Return(value.map(|value| self.value(value)).transpose()?))
+            }
+            ref simple => Ok(self.simple(simple, origin)?),
+        })
+    }
+
+    fn round(&mut self, body: StmtId, route: &[usize], origin: Origin) -> Walked {
+        self.at(origin, self.machine.world.check_time())?;
+        self.statement(body, route)
+    }
+
+    #[inline(never)]
+    fn for_loop(&mut self, id: StmtId, entry: Option<&[usize]>) -> Walked {
+        let (tree, origin) = (self.tree(), self.tree()[id].origin);
+        let StmtKind::For { counter, start, step, limit, body } = tree[id].kind else {
+            return Ok(());
+        };
+        let ty = tree[counter].ty;
+        let is_held =
+            !matches!(step, Step::By(_)) && !matches!(tree[limit].kind, ExprKind::Literal(_));
+        let (relation, op) = match step {
+            Step::Down => (Relation::GreaterOrEqual, BinaryOp::Subtract),
+            _ => (Relation::LessOrEqual, BinaryOp::Add),
+        };
+        let advance = |this: &mut Self| {
+            this.assign(counter, origin, |this| {
+                let (old, one) = (
+                    this.value(counter)?,
+                    if ty == Type::Real { Constant::real(1.0) } else { Constant::Integer(1) },
+                );
+                let amount = if let Step::By(amount) = step { this.value(amount)? } else { one };
+                this.at(origin, primitives::binary(op, old, amount))
+            })
+        };
+        if let Some(route) = entry {
+            self.statement(body, route)?;
+            advance(self)?;
+        } else if is_held {
+            let (start, limit) = (self.value(start)?, self.value(limit)?);
+            self.limits.insert(id, limit);
+            self.assign(counter, origin, |_| Ok(start))?;
+        } else {
+            self.assign(counter, origin, |this| this.value(start))?;
+        }
+        loop {
+            let current = self.value(counter)?;
+            let limit = if is_held {
+                self.limits.get(&id).copied().unwrap_or(Constant::zero(ty))
+            } else {
+                self.value(limit)?
+            };
+            if !relation.holds(current, limit) {
+                return Ok(());
+            }
+            self.round(body, &[], origin)?;
+            advance(self)?;
+        }
+    }
+
+    /// Runs a statement that has no other inside it, and does not jump.
+    #[inline(never)]
+    fn simple(&mut self, kind: &StmtKind, origin: Origin) -> Result<(), Box<Failure>> {
+        let tree = self.tree();
+        let done = match *kind {
+            StmtKind::Assign { target, value } if tree[target].ty == Type::Array => {
+                let top = self.machine.memory.top;
+                let (to, from) = (self.address(target)?, self.address(value)?);
+                memory::copy(
+                    &mut self.machine.memory.words,
+                    to,
+                    from,
+                    tree.shape(target).bytes() as usize,
+                );
+                self.machine.memory.top = top;
+                Ok(())
+            }
+            StmtKind::Assign { target, value } => {
+                return self.assign(target, origin, |this| this.value(value));
+            }
+            StmtKind::Update { op, target, value } => {
+                return self.assign(target, origin, |this| {
+                    let (old, amount) = (this.value(target)?, this.value(value)?);
+                    this.at(origin, primitives::binary(op, old, amount))
+                });
+            }
+            StmtKind::Call(call) => return self.call(call).map(drop),
+            StmtKind::Read { ref targets, line } => {
+                for &target in targets {
+                    let address = self.address(target)?;
+                    let value = self.machine.read(
+                        Input::reading(tree[target].ty)
+                            .expect("the verifier has checked the types"),
+                    );
+                    self.machine.store(address, self.at(origin, value)?);
+                }
+                if line { self.machine.world.console.skip_line() } else { Ok(()) }
+            }
+            StmtKind::Write { ref items, line } => {
+                let real_format = self.machine.program.source.language.rules().real_format;
+                for &item in items {
+                    let value = self.value(item)?;
+                    self.print(
+                        value,
+                        if tree[item].ty == Type::Real { real_format } else { Format::Plain },
+                        line,
+                        origin,
+                    )?;
+                }
+                if line && items.is_empty() {
+                    self.machine.world.console.new_line()
+                } else {
+                    Ok(())
+                }
+            }
+            StmtKind::Output { value, format } => {
+                return self.value(value).and_then(|it| self.print(it, format, false, origin));
+            }
+            StmtKind::NewLine => self.machine.world.console.new_line(),
+            StmtKind::SkipLine => self.machine.world.console.skip_line(),
+            _ => Ok(()),
+        };
+        self.at(origin, done)
+    }
+
+    /// Finds the target, then works out the value, then stores it, and perhaps traces that.
+    fn assign(
+        &mut self,
+        target: ExprId,
+        origin: Origin,
+        value: impl FnOnce(&mut Self) -> Result<Constant, Box<Failure>>,
+    ) -> Result<(), Box<Failure>> {
+        let (tree, address, value) = (self.tree(), self.address(target)?, value(self)?);
+        self.machine.store(address, value);
+        let is_traced = tree.traces_stores
+            && value.ty() == Type::Integer
+            && matches!(tree[target].kind, ExprKind::Variable(id) if !tree[id].name.is_hidden());
+        if is_traced { self.print(value, Format::Padded, true, origin) } else { Ok(()) }
+    }
+
+    fn print(
+        &mut self,
+        value: Constant,
+        format: Format,
+        ends_line: bool,
+        origin: Origin,
+    ) -> Result<(), Box<Failure>> {
+        let written = self.machine.write(value, format);
+        let written = written
+            .and_then(|()| if ends_line { self.machine.world.console.new_line() } else { Ok(()) });
+        self.at(origin, written)
+    }
+}
+
+/// Which child to take at each level to get from the body to a label.
+fn route(tree: &Tree, label: LabelId) -> Vec<usize> {
+    let (mut route, mut pending) = (Vec::new(), vec![(tree.body, 0, None)]);
+    while let Some((id, depth, index)) = pending.pop() {
+        route.truncate(depth);
+        route.extend(index);
+        if tree[id].kind == StmtKind::Label(Target::Label(label)) {
+            break;
+        }
+        pending.extend(
+            tree[id]
+                .kind
+                .children()
+                .into_iter()
+                .enumerate()
+                .map(|(index, child)| (child, route.len(), Some(index))),
+        );
+    }
+    route
+}

@@ -1,0 +1,43 @@
+//! A nanopass compiler for the course languages PLS, PL/0 and PL22.
+//!
+//! The `plsc` command is built on this library. Everything starts from a [`Compilation`]:
+//!
+//! ```
+//! use plsc::{Compilation, DumpFormat, Options, RunOptions};
+//!
+//! let text = "program double; var n: integer; begin read(n); writeln(n * 2) end.";
+//! let mut program = Compilation::from_text("double.pls", text, &Options::default())?;
+//! assert!(program.diagnostics().is_empty());
+//! assert!(program.dump("tac", DumpFormat::Text)?.contains("t1 := P01N * 2"));
+//!
+//! // An edit reruns only the passes of the procedure that it touches.
+//! let two = text.find('2').unwrap();
+//! program.edit(two..two + 1, "3")?;
+//!
+//! let mut output = Vec::new();
+//! program.run(&mut "14".as_bytes(), &mut output, &RunOptions::default())?;
+//! assert_eq!(output, b"42\n");
+//! # Ok::<(), plsc::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod cli;
+mod compilation;
+mod diff;
+mod error;
+mod files;
+mod options;
+mod report;
+mod snapshot;
+mod text;
+mod verify;
+
+pub use compilation::Compilation;
+pub use error::{Error, ErrorKind};
+pub use options::{DumpFormat, Engine, Language, Options, RunOptions};
+pub use report::{Diagnostic, Fix, Location, Severity};
+
+/// The command line, for `main.rs` alone.
+#[doc(hidden)]
+pub use cli::main;

@@ -1,0 +1,172 @@
+//! A running program's input and output.
+
+use std::io::{Read, Write};
+
+use crate::fault::Fault;
+use crate::format::{Scientific, Shortest, decimal};
+use crate::input::Input;
+
+type Outcome<T = ()> = Result<T, Box<Fault>>;
+
+const BUFFER: usize = 1 << 16;
+
+pub struct Console<'a> {
+    input: Input<'a>,
+    output: &'a mut dyn Write,
+    pending: Vec<u8>,
+    /// Whether to pass each line on at once, as for a terminal.
+    by_line: bool,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, by_line: bool) -> Self {
+        Self { input: Input::new(input), output, pending: Vec::new(), by_line }
+    }
+
+    #[inline]
+    pub fn write(&mut self, bytes: &[u8]) -> Outcome {
+        self.pending.extend_from_slice(bytes);
+        if self.pending.len() < BUFFER { Ok(()) } else { self.flush() }
+    }
+
+    pub fn flush(&mut self) -> Outcome {
+        let written = self.output.write_all(&self.pending).and_then(|()| self.output.flush());
+        self.pending.clear();
+        written.map_err(|error| Fault::system("write the program's output", &error).into())
+    }
+
+    pub fn new_line(&mut self) -> Outcome {
+        self.write(b"\n")?;
+        if self.by_line { self.flush() } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn write_integer(&mut self, value: i64) -> Outcome {
+        self.write(decimal(value, &mut [0; 20]))
+    }
+
+    pub fn write_padded(&mut self, value: i64) -> Outcome {
+        self.write(format!("{value:11}").as_bytes())
+    }
+
+    pub fn write_real(&mut self, value: f64) -> Outcome {
+        self.write(Shortest(value).to_string().as_bytes())
+    }
+
+    pub fn write_scientific(&mut self, value: f64) -> Outcome {
+        self.write(Scientific(value).to_string().as_bytes())
+    }
+
+    pub fn write_boolean(&mut self, value: bool) -> Outcome {
+        self.write(if value { b"True" } else { b"False" })
+    }
+
+    pub fn eof(&mut self) -> Outcome<bool> {
+        Ok(self.peek(0)?.is_none())
+    }
+
+    pub fn eoln(&mut self) -> Outcome<bool> {
+        Ok(self.peek(0)?.is_none_or(|byte| byte == b'\n'))
+    }
+
+    pub fn skip_line(&mut self) -> Outcome {
+        while self.peek(0)?.is_some() && self.input.ready.pop_front() != Some(b'\n') {}
+        Ok(())
+    }
+
+    pub fn read_char(&mut self) -> Outcome<u8> {
+        let byte = self.peek(0)?.ok_or(Fault::MissingInput { wanted: "a char" })?;
+        self.input.ready.pop_front();
+        Ok(if byte == b'\n' { b' ' } else { byte })
+    }
+
+    /// The rest of the line, without its end.
+    pub fn read_string(&mut self) -> Outcome<String> {
+        self.peek(0)?.ok_or(Fault::MissingInput { wanted: "a line" })?;
+        let end = self.span(0, |byte| byte != b'\n')?;
+        Ok(self.take(end))
+    }
+
+    pub fn read_integer(&mut self) -> Outcome<i64> {
+        let sign = self.start_number("an integer")?;
+        let end = self.digits(sign)?;
+        self.finish_number(
+            end,
+            if end > sign { "an integer of at most 64 bits" } else { "an integer" },
+        )
+    }
+
+    pub fn read_real(&mut self) -> Outcome<f64> {
+        let sign = self.start_number("a real")?;
+        let mut end = self.digits(sign)?;
+        if self.peek(end)? == Some(b'.') {
+            end = self.digits(end + 1)?;
+        }
+        if matches!(self.peek(end)?, Some(b'e' | b'E')) {
+            let first = self.sign(end + 1)?;
+            let last = self.digits(first)?;
+            end = if last > first { last } else { end };
+        }
+        self.finish_number(end, "a real")
+    }
+
+    /// Skips blanks, and gives the length of the sign that follows them.
+    fn start_number(&mut self, wanted: &'static str) -> Outcome<usize> {
+        while self.peek(0)?.ok_or(Fault::MissingInput { wanted })?.is_ascii_whitespace() {
+            self.input.ready.pop_front();
+        }
+        self.sign(0)
+    }
+
+    fn finish_number<T: std::str::FromStr>(
+        &mut self,
+        end: usize,
+        wanted: &'static str,
+    ) -> Outcome<T> {
+        let text = self.take(end);
+        text.parse().map_err(|_| {
+            let rest: Vec<u8> = self
+                .input
+                .ready
+                .iter()
+                .copied()
+                .take_while(|it| !it.is_ascii_whitespace())
+                .collect();
+            let found =
+                text.chars().chain(String::from_utf8_lossy(&rest).chars()).take(30).collect();
+            Fault::BadInput { wanted, found }.into()
+        })
+    }
+
+    fn sign(&mut self, at: usize) -> Outcome<usize> {
+        Ok(at + usize::from(matches!(self.peek(at)?, Some(b'+' | b'-'))))
+    }
+
+    fn digits(&mut self, from: usize) -> Outcome<usize> {
+        self.span(from, |byte| byte.is_ascii_digit())
+    }
+
+    /// Where a run of wanted bytes ends.
+    fn span(&mut self, mut at: usize, wanted: impl Fn(u8) -> bool) -> Outcome<usize> {
+        while self.peek(at)?.is_some_and(&wanted) {
+            at += 1;
+        }
+        Ok(at)
+    }
+
+    fn take(&mut self, length: usize) -> String {
+        let bytes = self.input.ready.drain(..length).collect();
+        String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into())
+    }
+
+    /// Looks ahead. Before it waits, it shows the prompt that the program may have written.
+    #[inline]
+    fn peek(&mut self, ahead: usize) -> Outcome<Option<u8>> {
+        while self.input.ready.len() <= ahead && !self.input.has_ended {
+            self.flush()?;
+            self.input.fill().map_err(|error| Fault::system("read the program's input", &error))?;
+        }
+        Ok(self.input.ready.get(ahead).copied())
+    }
+}

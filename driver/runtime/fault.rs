@@ -1,0 +1,109 @@
+//! The reasons for which a program stops early.
+
+use std::{fmt, io};
+
+use crate::format::Shortest;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    Overflow {
+        left: i64,
+        operator: char,
+        right: i64,
+    },
+    NegationOverflow,
+    DivisionByZero {
+        left: i64,
+        operator: char,
+    },
+    RealDivisionByZero {
+        left: f64,
+    },
+    Subscript {
+        index: i64,
+        low: u32,
+        high: u32,
+    },
+    /// Only loaded code that lacks a check can get this far.
+    Offset {
+        offset: i64,
+        last: u32,
+    },
+    RealTooLarge(f64),
+    BadInput {
+        wanted: &'static str,
+        found: String,
+    },
+    MissingInput {
+        wanted: &'static str,
+    },
+    NoResult,
+    RunawayRecursion,
+    OutOfMemory,
+    Timeout,
+    /// The system refused to read the input or to write the output.
+    System {
+        kind: io::ErrorKind,
+        message: String,
+    },
+}
+
+impl Fault {
+    pub(crate) fn system(action: &str, error: &io::Error) -> Self {
+        Self::System { kind: error.kind(), message: format!("cannot {action}: {error}") }
+    }
+
+    /// The exit status of a program that stops so. A closed pipe is no error.
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::System { kind: io::ErrorKind::BrokenPipe, .. } => 0,
+            Self::System { .. } => 2,
+            _ => 3,
+        }
+    }
+
+    /// The line for standard error. `place` is `file:line:column`.
+    pub fn report(&self, place: &str) -> String {
+        match self {
+            Self::System { .. } => format!("error: {self}"),
+            _ => format!("{place}: run-time error: {self}"),
+        }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Overflow { left, operator, right } => {
+                write!(f, "integer overflow in {left} {operator} {right}")
+            }
+            Self::NegationOverflow => write!(f, "integer overflow in -({})", i64::MIN),
+            Self::DivisionByZero { left, operator } => {
+                write!(f, "division by zero in {left} {operator} 0")
+            }
+            Self::RealDivisionByZero { left } => {
+                write!(f, "division by zero in {} / 0.0", Shortest(*left))
+            }
+            Self::Subscript { index, low, high } => {
+                write!(f, "subscript {index} is out of range {low}..{high}")
+            }
+            Self::Offset { offset, last } => write!(f, "offset {offset} is out of range 0..{last}"),
+            Self::RealTooLarge(value) => {
+                write!(f, "the real {} is too large for an integer", Shortest(*value))
+            }
+            Self::BadInput { wanted, found } => {
+                write!(f, "bad input: expected {wanted}, found {found:?}")
+            }
+            Self::MissingInput { wanted } => {
+                write!(f, "missing input: expected {wanted}, found the end of input")
+            }
+            Self::NoResult => f.write_str("the function reached its end without RETURN"),
+            Self::RunawayRecursion => {
+                f.write_str("runaway recursion: calls are nested too deep for the stack")
+            }
+            Self::OutOfMemory => f.write_str("out of memory for the program's variables"),
+            Self::Timeout => f.write_str("timeout: the program ran past its time limit"),
+            Self::System { message, .. } => f.write_str(message),
+        }
+    }
+}

@@ -49,7 +49,7 @@ pub(super) fn topic(topic: &str, shell: &Shell) -> Outcome {
 
 fn diagnostic(code: Code) -> String {
     let section = CATALOGUE
-        .split("\n#")
+        .split("\n##")
         .map(|it| it.trim_start_matches(['#', ' ']))
         .find(|it| it.starts_with(code.id()));
     let (title, body) = section.and_then(|it| it.split_once('\n')).unwrap_or((code.id(), ""));

@@ -22,6 +22,7 @@ mod compiler;
 mod desugar;
 mod emit;
 mod flow;
+mod optimise;
 mod pass;
 mod pipeline;
 mod plan;

@@ -8,6 +8,8 @@ use plsc_ir::tree::Tree;
 use plsc_ir::{Diagnostic, Forms, Ir, Level, Name, Origin, Path, Rules, Site, Style};
 
 use crate::analyse::outline::Surroundings;
+use crate::optimise::effects::Effects;
+use crate::optimise::inline::Bodies;
 
 #[derive(Clone, Copy)]
 pub struct Pass {
@@ -39,6 +41,8 @@ pub enum When {
     Always,
     /// Unless `--skip` names it.
     Optional,
+    /// Whenever `-O` is given.
+    Optimising,
     /// Optional, and only if the code is in SSA form.
     InSsa,
     /// Whenever the code is in SSA form, even without `-O`.
@@ -61,6 +65,8 @@ pub enum Run {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Need {
     Surroundings,
+    Bodies,
+    Effects,
     Numbers,
 }
 
@@ -68,6 +74,9 @@ pub(crate) enum Need {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Facts {
     pub surroundings: Surroundings,
+    /// Of the procedures that may be inlined into this one.
+    pub bodies: Bodies,
+    pub effects: Effects,
     /// The designator of each procedure whose names this one uses.
     pub numbers: Arc<[(Path, u32)]>,
 }

@@ -9,7 +9,7 @@ use plsc_ir::{Forms, Style};
 use crate::pass::Run::*;
 use crate::pass::Stage::*;
 use crate::pass::{Need, Pass, When};
-use crate::{analyse, desugar, emit, flow};
+use crate::{analyse, desugar, emit, flow, optimise};
 
 /// `row!(name, stage, file, function; what differs from the usual)`
 macro_rules! row {
@@ -84,6 +84,35 @@ pub static PASSES: &[Pass] = &[
         removes: forms!(UnreachableBlock)),
     row!("unassigned", Flow, "flow/unassigned.rs", OnGraph(flow::unassigned::run);
         when: When::Optional),
+
+    row!("inline", Optimise, "optimise/inline.rs", OnGraph(optimise::inline::run);
+        when: When::Optional, needs: Some(Need::Bodies)),
+    row!("promote", Optimise, "optimise/promote.rs", OnGraph(optimise::promote::run);
+        when: When::Optional, needs: Some(Need::Effects)),
+    row!("load-store", Optimise, "optimise/load_store.rs", OnGraph(optimise::load_store::run);
+        when: When::Optimising, removes: forms!(VariableOperand), needs: Some(Need::Effects)),
+    row!("rotate", Optimise, "optimise/rotate.rs", OnGraph(optimise::rotate::run);
+        when: When::Optional),
+    row!("ssa", Optimise, "optimise/ssa.rs", OnGraph(optimise::ssa::run);
+        when: When::Optional, introduces: forms!(Phi)),
+    row!("propagate", Optimise, "optimise/propagate.rs", OnGraph(optimise::propagate::run);
+        when: When::InSsa),
+    row!("simplify", Optimise, "optimise/simplify.rs", OnGraph(optimise::simplify::run);
+        when: When::InSsa),
+    row!("copies", Optimise, "optimise/copies.rs", OnGraph(optimise::copies::run);
+        when: When::InSsa),
+    row!("value-numbers", Optimise, "optimise/value_numbers.rs", OnGraph(optimise::value_numbers::run);
+        when: When::InSsa),
+    row!("ranges", Optimise, "optimise/ranges.rs", OnGraph(optimise::ranges::run);
+        when: When::InSsa),
+    row!("hoist", Optimise, "optimise/hoist.rs", OnGraph(optimise::hoist::run);
+        when: When::InSsa),
+    row!("dead-code", Optimise, "optimise/dead_code.rs", OnGraph(optimise::dead_code::run);
+        when: When::InSsa),
+    row!("clean-cfg", Optimise, "optimise/clean_cfg.rs", OnGraph(optimise::clean_cfg::run);
+        when: When::InSsa),
+    row!("leave-ssa", Optimise, "optimise/leave_ssa.rs", OnGraph(optimise::leave_ssa::run);
+        when: When::LeavingSsa, removes: forms!(Phi)),
 
     row!("layout", Emit, "emit/layout.rs", OnGraph(emit::layout::run);
         when: When::Optional),

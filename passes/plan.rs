@@ -38,8 +38,9 @@ impl Plan {
         plan.extend(rest, &plan.options.clone());
         // What a later dump records must lead to this same plan.
         let optimises = plan.passes.iter().any(|it| it.stage == Stage::Optimise);
-        let is_left_out =
-            |it: &&Pass| it.when != When::LeavingSsa && plan.position(it.name).is_none();
+        let is_left_out = |it: &&Pass| {
+            matches!(it.when, When::Optional | When::InSsa) && plan.position(it.name).is_none()
+        };
         let left_out =
             PASSES.iter().filter(is_left_out).filter(|it| optimises || it.stage != Stage::Optimise);
         plan.options.skip = left_out.map(|it| it.name.into()).collect();
@@ -55,6 +56,10 @@ impl Plan {
             let runs = match pass.when {
                 When::Always => true,
                 When::Optional => is_wanted,
+                When::Optimising => {
+                    options.optimise
+                        || self.passes.last().is_some_and(|it| it.stage == Stage::Optimise)
+                }
                 When::InSsa => is_wanted && forms.contains(Form::Phi),
                 When::LeavingSsa => forms.contains(Form::Phi),
             };

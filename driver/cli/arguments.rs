@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use plsc_ir::{Code, Severity};
 
-use super::{check, compare, compile, run, test, verify};
+use super::{build, check, compare, compile, run, test, verify};
 use crate::options::Language;
 
 const EXAMPLES: &str = "\
@@ -41,6 +41,9 @@ pub(super) enum Command {
         after_help = "Examples:\n  echo 50 | plsc run primes.pls\n  plsc run --after=cfg --input=primes.in primes.pls"
     )]
     Run(run::Arguments),
+    /// Write a stand-alone executable, linking with cc
+    #[command(after_help = "Example:\n  plsc build primes.pls -o primes")]
+    Build(build::Arguments),
     /// Check and run the IR after every pass, and name the first pass that breaks it
     #[command(after_help = "Example:\n  plsc verify --input=primes.in primes.pls")]
     Verify(verify::Arguments),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 use plsc_ir::{Language, Source};
+use plsc_native::Listing;
 use plsc_passes::{Extras, Plan};
 
 use super::Outcome;
@@ -33,6 +34,8 @@ pub(super) struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Emit {
     Tokens,
+    Clif,
+    Asm,
 }
 
 pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
@@ -56,6 +59,20 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
         return tokens(file, shell, deliver);
     }
     shell.with(file.path(), &view.needs(), |compilation| {
+        if let Some(emit) = emit {
+            let last = compilation.plan().last();
+            if !shell.show(compilation.report(last)) {
+                return Ok(false);
+            }
+            let kind = if *emit == Emit::Clif { Listing::Clif } else { Listing::Assembly };
+            let selection = compilation.select(view.dump_proc.as_deref())?;
+            return deliver(&compilation.native_listing(
+                &compilation.compiler.program(last),
+                kind,
+                &selection,
+            )?)
+            .map(|()| true);
+        }
         let (sections, is_well) = view.render(compilation, shell)?;
         match &view.dump_dir {
             Some(_) => view.write_files(&sections, file)?,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bug;
+mod build;
 mod check;
 mod compare;
 mod compile;
@@ -46,6 +47,7 @@ fn dispatch(command: Command, shell: &Shell) -> Outcome {
     match command {
         Command::Check(arguments) => check::main(&arguments, shell),
         Command::Run(arguments) => run::main(&arguments, shell),
+        Command::Build(arguments) => build::main(&arguments, shell),
         Command::Verify(arguments) => verify::main(&arguments, shell),
         Command::Diff(arguments) => compare::main(&arguments, shell),
         Command::Test(arguments) => test::main(&arguments, shell),

@@ -29,7 +29,7 @@ pub(super) struct View {
     pub dump_dir: Option<PathBuf>,
     /// Show only this procedure, by name or by a path such as main.outer.inner
     #[arg(long, value_name = "NAME")]
-    dump_proc: Option<String>,
+    pub dump_proc: Option<String>,
 }
 
 const FORMATS: &[(&str, DumpFormat)] = &[

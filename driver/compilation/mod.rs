@@ -1,5 +1,6 @@
 //! One file on its way through the pipeline.
 
+mod build;
 mod detect;
 mod dump;
 mod load;

@@ -62,6 +62,9 @@ impl Compilation {
             let world = &mut World { console, alarm };
             match runner {
                 Runner::Interpreter => plsc_engines::interpret(program, world),
+                Runner::Engine(Engine::Native) if plsc_native::is_supported() => {
+                    plsc_native::run(program, self.trust(), world)
+                }
                 Runner::Engine(_) => plsc_engines::run_vm(program, world),
             }
         });

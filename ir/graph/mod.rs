@@ -144,6 +144,12 @@ impl Graph {
     }
 }
 
+impl Phi {
+    pub fn input_from(&self, predecessor: BlockId) -> Option<Operand> {
+        self.inputs.iter().find(|input| input.0 == predecessor).map(|input| input.1)
+    }
+}
+
 impl Block {
     pub fn new(instructions: Vec<Instruction>, exit: Exit, origin: Origin) -> Self {
         Self { phis: ThinVec::new(), instructions, exit, origin }

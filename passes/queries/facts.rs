@@ -6,8 +6,12 @@ use plsc_ir::tree::StmtKind;
 use plsc_ir::{Form, Ir, Name, Path, Scope};
 use rustc_hash::FxHashMap;
 
-use super::{Db, File, Procedure, procedures};
+use super::{Db, File, Procedure, first_pass, ir_after, procedures};
 use crate::analyse::outline::{Outline, Surroundings};
+use crate::optimise::effects::{Analysis, Effects, Summary};
+use crate::optimise::inline::{self, Bodies};
+use crate::pass::Need;
+use plsc_ir::graph::Graph;
 
 /// Runs after every edit, but its value changes only with a declaration.
 #[salsa::tracked]
@@ -74,4 +78,43 @@ pub(super) fn numbers<'db>(
     let indices = indices(db, procedure.file(db));
     let declarers = ir.frame().map(|frame| frame.declarers()).unwrap_or_default();
     declarers.into_iter().map(|path| (path, indices[&path] as u32 + 1)).collect()
+}
+
+/// A procedure's flow graph as it is before the first pass with this need.
+fn graph_before<'db>(db: &'db dyn Db, procedure: Procedure<'db>, need: Need) -> &'db Arc<Graph> {
+    ir_after(db, procedure, first_pass(&db.setup().plan, need) - 1)
+        .as_graph()
+        .expect("optimisers take flow graphs")
+}
+
+/// Its value stays `None` through any edit of a procedure that is too large to inline.
+#[salsa::tracked(returns(clone))]
+fn inlinable<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Option<Arc<Graph>> {
+    Some(graph_before(db, procedure, Need::Bodies).clone())
+        .filter(|graph| inline::is_candidate(graph))
+}
+
+pub(super) fn bodies<'db>(db: &'db dyn Db, procedure: Procedure<'db>, ir: &Ir) -> Bodies {
+    let file = procedure.file(db);
+    let candidate = |path| inlinable(db, procedures(db, file)[indices(db, file)[&path]]);
+    ir.as_graph().map(|graph| inline::bodies_for(graph, candidate)).unwrap_or_default()
+}
+
+#[salsa::tracked]
+fn summary<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Summary {
+    Summary::of(graph_before(db, procedure, Need::Effects))
+}
+
+/// It follows the call graph by itself. Queries that called each other along it could overflow the stack.
+#[salsa::tracked]
+fn analysis(db: &dyn Db, file: File) -> Analysis {
+    Analysis::new(
+        &procedures(db, file).iter().map(|&procedure| summary(db, procedure)).collect::<Vec<_>>(),
+    )
+}
+
+pub(super) fn effects<'db>(db: &'db dyn Db, procedure: Procedure<'db>, ir: &Ir) -> Effects {
+    ir.as_graph()
+        .map(|graph| analysis(db, procedure.file(db)).effects_in(graph))
+        .unwrap_or_default()
 }

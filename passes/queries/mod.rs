@@ -1,8 +1,8 @@
 //! The salsa queries, which remember each pass's result for each procedure.
 //!
 //! ```text
-//! File ─▶ Procedure ─┬─▶ Unit ─▶ resolve ─▶ typecheck ─▶ … ─┬─▶ Unit ─▶ designate ─▶ tac
-//!    └──▶ outline ───┘                           numbers ───┘
+//! File ─▶ Procedure ─┬─▶ Unit ─▶ resolve ─▶ typecheck ─▶ … ─┬─▶ Unit ─▶ … ─▶ tac
+//!    └──▶ outline ───┘             bodies, effects or numbers ─┘
 //! ```
 //!
 //! A [`Unit`] is a procedure's IR together with the facts that its next passes need. It is interned,
@@ -105,6 +105,8 @@ pub(crate) fn step<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize)
     let need = db.setup().plan.passes[..=pass].iter().rev().find_map(|pass| pass.needs);
     let unit = match need {
         None | Some(Need::Surroundings) => *with_surroundings(db, procedure),
+        Some(Need::Bodies) => *with_bodies(db, procedure),
+        Some(Need::Effects) => *with_effects(db, procedure),
         Some(Need::Numbers) => *with_numbers(db, procedure),
     };
     PASS_QUERIES[pass](db, unit)
@@ -114,6 +116,22 @@ pub(crate) fn step<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize)
 fn with_surroundings<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
     unit(db, procedure, Need::Surroundings, |ir| Facts {
         surroundings: facts::surroundings(db, procedure, ir),
+        ..Facts::default()
+    })
+}
+
+#[salsa::tracked]
+fn with_bodies<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
+    unit(db, procedure, Need::Bodies, |ir| Facts {
+        bodies: facts::bodies(db, procedure, ir),
+        ..Facts::default()
+    })
+}
+
+#[salsa::tracked]
+fn with_effects<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
+    unit(db, procedure, Need::Effects, |ir| Facts {
+        effects: facts::effects(db, procedure, ir),
         ..Facts::default()
     })
 }

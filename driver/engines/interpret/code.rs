@@ -117,10 +117,8 @@ impl<'a, 'w> Stepper<'a, 'w> {
             Exit::NoResult => return Err(self.machine.failure(Fault::NoResult, block.origin)),
         };
         // The phis act at once, so read all their inputs before assigning any.
-        let inputs = graph[target]
-            .phis
-            .iter()
-            .filter_map(|phi| Some((phi.to, phi.inputs.iter().find(|it| it.0 == id)?.1)));
+        let inputs =
+            graph[target].phis.iter().filter_map(|phi| Some((phi.to, phi.input_from(id)?)));
         for (to, value) in inputs.map(|(to, input)| (to, self.value(input))).collect::<Vec<_>>() {
             self.assign(Place::Temp(to), value);
         }

@@ -1,0 +1,32 @@
+//! `plsc build`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::Outcome;
+use super::arguments::File;
+use super::shell::{Needs, Shell};
+use crate::files;
+
+#[derive(Args)]
+#[group(skip)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    file: File,
+    /// Where to write the executable
+    #[arg(short = 'o', value_name = "EXE")]
+    output: PathBuf,
+}
+
+pub(super) fn main(Arguments { file, output }: &Arguments, shell: &Shell) -> Outcome {
+    files::protect(output, &[file.path()])?;
+    shell.with(file.path(), &Needs { optimise: true, ..Needs::default() }, |compilation| {
+        let last = compilation.plan().last();
+        if !shell.show(compilation.report(last)) {
+            return Ok(false);
+        }
+        let executable = compilation.executable(&compilation.compiler.program(last))?;
+        files::write_with_mode(output, &executable, 0o777).map(|()| true)
+    })
+}

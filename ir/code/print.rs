@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use super::{Address, Argument, Frame, Operand, Operation, Temp, Test};
+use super::{Address, Argument, Frame, Operand, Operation, Temp, TempId, Test};
 use crate::arena::IdMap;
 use crate::language::significant_part;
 use crate::listing::{Line, Listing, Style, commas};
@@ -61,6 +61,11 @@ impl<'a> Names<'a> {
                 }
             }
         })
+    }
+
+    /// Where the variable that a temporary stands for is declared.
+    pub(crate) fn declaration(&self, id: TempId) -> Option<Origin> {
+        Some(self.frame.scope.variables.get(self.frame.temps.get(id)?.of?)?.origin)
     }
 
     pub fn procedure(&self, path: Path) -> impl Display {

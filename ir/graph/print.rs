@@ -75,7 +75,7 @@ fn print_block(names: &Names<'_>, id: BlockId, block: &Block, out: &mut Listing)
         };
         let (to, inputs) =
             (names.operand(Operand::Temp(phi.to)), commas(|| phi.inputs.iter().map(input)));
-        out.line(1, line(None), format_args!("{to} := phi({inputs})"));
+        out.line(1, line(names.declaration(phi.to)), format_args!("{to} := phi({inputs})"));
     }
     for instruction in &block.instructions {
         out.line(1, line(Some(instruction.origin)), names.operation(&instruction.operation));

@@ -26,6 +26,7 @@ mod cli;
 mod compilation;
 mod diff;
 mod error;
+mod explorer;
 mod files;
 mod options;
 mod report;

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use plsc_ir::{Code, Severity};
 
-use super::{build, check, compare, compile, run, test, verify};
+use super::{build, check, compare, compile, explore, run, test, verify};
 use crate::options::Language;
 
 const EXAMPLES: &str = "\
@@ -69,6 +69,11 @@ pub(super) enum Command {
         #[arg(value_name = "CODE|PASS")]
         topic: String,
     },
+    /// Write the whole pipeline as one self-contained page
+    #[command(
+        after_help = "Examples:\n  plsc explore primes.pls -o primes.html\n  plsc explore -O0 --input=average.in average.pls -o average.html"
+    )]
+    Explore(explore::Arguments),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(plsc completions bash)")]
     Completions { shell: clap_complete::Shell },

@@ -7,6 +7,7 @@ mod check;
 mod compare;
 mod compile;
 mod explain;
+mod explore;
 mod run;
 mod shell;
 mod test;
@@ -53,6 +54,7 @@ fn dispatch(command: Command, shell: &Shell) -> Outcome {
         Command::Test(arguments) => test::main(&arguments, shell),
         Command::Passes { names } => explain::passes(names, shell),
         Command::Explain { topic } => explain::topic(&topic, shell),
+        Command::Explore(arguments) => explore::main(&arguments, shell),
         Command::Completions { shell: kind } => {
             let mut script = Vec::new();
             clap_complete::generate(kind, &mut Arguments::command(), "plsc", &mut script);

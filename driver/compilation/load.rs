@@ -41,7 +41,7 @@ fn too_large(name: &str, size: usize) -> Error {
 }
 
 /// Whether a text is a program to parse, and within the limit for one.
-pub(super) fn is_source(name: &str, text: &str) -> bool {
+pub(crate) fn is_source(name: &str, text: &str) -> bool {
     Notation::of(text).is_none() && !is_tac(name, text) && text.len() <= MAX_SOURCE
 }
 

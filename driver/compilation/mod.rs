@@ -13,7 +13,7 @@ use plsc_ir::{Code, Program, Source, Violation};
 use plsc_passes::{Compiler, Extras, Plan, Stage};
 
 pub(crate) use dump::{Selection, listing_text};
-pub(crate) use load::read_text;
+pub(crate) use load::{is_source, read_text};
 pub(crate) use run::Runner;
 
 use crate::error::{Cause, Error};

@@ -1,0 +1,79 @@
+//! `plsc explore`.
+
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use plsc_ir::Code;
+use plsc_passes::Extras;
+
+use super::Outcome;
+use super::arguments::{File, unless_dash};
+use super::run::Input;
+use super::shell::{Needs, Shell};
+use crate::error::{Cause, Error};
+use crate::explorer::{self, Request};
+use crate::files;
+use crate::report::Report;
+use crate::text::printable;
+
+#[derive(Args)]
+#[group(skip)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    file: File,
+    /// Where to write the page [default: standard output, or at a terminal FILE.html]
+    #[arg(short = 'o', value_name = "PAGE.html")]
+    output: Option<PathBuf>,
+    /// Show only this procedure, by name or by a path such as main.outer.inner
+    #[arg(long, value_name = "NAME")]
+    dump_proc: Option<String>,
+    /// The input for the recorded run; - for standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+}
+
+pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
+    let Arguments { file, output, dump_proc, input } = arguments;
+    // Nobody wants to read a page's markup at a terminal.
+    let chosen = (output.is_none() && io::stdout().is_terminal()).then(|| beside(file.path()));
+    let output = output.as_deref().and_then(unless_dash).or(chosen.as_deref());
+    if let Some(output) = output {
+        files::protect(output, &[file.path(), input.as_deref().map_or(file.path(), unless_dash)])?;
+    }
+    let input = input.as_deref().map(|path| read_input(path, file)).transpose()?;
+
+    let extras = Extras { remarks: true, ..Extras::default() };
+    shell.with(file.path(), &Needs { optimise: true, extras, ..Needs::default() }, |compilation| {
+        let mut report = compilation.report(compilation.plan().last());
+        report.diagnostics.retain(|it| !shell.common.allow.contains(&it.code));
+        let is_well = shell.show(report.clone());
+        let selection = compilation.select(dump_proc.as_deref())?;
+        let request = Request { report, selection, input, timeout: shell.common.timeout };
+        let page = explorer::page(compilation, &request)?;
+        match output {
+            Some(path) => files::write(path, page.as_bytes())?,
+            None => shell.print(&page)?,
+        }
+        if let Some(path) = &chosen {
+            shell.note(&format!("wrote {}\n", printable(&path.to_string_lossy())));
+        }
+        Ok(is_well)
+    })
+}
+
+fn beside(program: Option<&Path>) -> PathBuf {
+    program.unwrap_or(Path::new("stdin")).with_added_extension("html")
+}
+
+/// The input is read whole, since more than one run is recorded.
+fn read_input(path: &Path, program: &File) -> Result<Vec<u8>, Error> {
+    let (input, mut bytes) = (Input { path: Some(path.into()) }.open(program)?, Vec::new());
+    let read = input.take(files::MAX_SOURCE as u64 + 1).read_to_end(&mut bytes);
+    if read.map_err(|error| files::unreadable(path, error))? > files::MAX_SOURCE {
+        let message = "this file is larger than the limit of 64 MiB for a recorded run's input";
+        let report = Report::refusal(&path.to_string_lossy(), Code::Limit, message.into());
+        return Err(Cause::Rejected(report).into());
+    }
+    Ok(bytes)
+}

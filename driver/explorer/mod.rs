@@ -1,0 +1,84 @@
+//! The page that `plsc explore` writes.
+//!
+//! The Rust files here gather everything about one compilation into [`Data`]. The scripts in `page`
+//! draw it, and `page/script/data.js` describes it as they see it.
+
+mod html;
+mod passes;
+mod pictures;
+mod recording;
+mod source;
+mod tables;
+
+use std::time::Duration;
+
+use plsc_ir::{Code, Origin, Span};
+use serde::Serialize;
+
+use crate::compilation::{Compilation, Selection};
+use crate::error::{Cause, Error};
+use crate::report::Report;
+use tables::{Tables, TooLarge};
+
+/// What to put on a page.
+pub(crate) struct Request {
+    pub report: Report,
+    pub selection: Selection,
+    /// Without it, only a program that reads nothing is run.
+    pub input: Option<Vec<u8>>,
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Serialize)]
+struct Data {
+    file: String,
+    language: String,
+    procedures: Vec<Procedure>,
+    passes: Vec<passes::Pass>,
+    runs: recording::Runs,
+    source: source::Text,
+    diagnostics: Vec<source::Diagnostic>,
+    notes: Vec<String>,
+    tables: Tables,
+}
+
+#[derive(Serialize)]
+struct Procedure {
+    path: &'static str,
+    span: Span,
+}
+
+/// One self-contained HTML page. The compilation must have kept its remarks.
+pub(crate) fn page(compilation: &Compilation, request: &Request) -> Result<String, Error> {
+    let data = gather(compilation, request).map_err(|TooLarge| {
+        let message = format!(
+            "this is too much code for a page, whose limit is {} MB; \
+             choose one smaller procedure with `--dump-proc=NAME`",
+            tables::MAX_BYTES / 1_000_000
+        );
+        Cause::Rejected(Report::refusal(&compilation.source().name, Code::Limit, message))
+    })?;
+    Ok(html::assemble(&serde_json::to_string(&data).expect("the data is all lists and records")))
+}
+
+fn gather(compilation: &Compilation, request: &Request) -> Result<Data, TooLarge> {
+    let (given, mut tables) = (compilation.compiler.given(), Tables::default());
+    let source = source::Reader::new(compilation, &request.selection);
+    let passes = passes::all(compilation, request, &source, &mut tables)?;
+    let runs = recording::all(compilation, request, &mut tables)?;
+    let procedures = request.selection.0.iter().map(|&index| Procedure {
+        path: given.procedures[index].ir.path().as_str(),
+        span: given.span(index, Origin::WHOLE),
+    });
+    Ok(Data {
+        file: compilation.source().name.clone(),
+        language: source.language(),
+        procedures: procedures.collect(),
+        passes,
+        runs,
+        source: source.text(&request.report, &mut tables)?,
+        diagnostics: source::diagnostics(&request.report),
+        notes: request.report.notes(),
+        tables,
+    })
+}

@@ -1,0 +1,46 @@
+// The keys that work anywhere. A pane with the focus sees a key first.
+
+import { byId } from './dom.js';
+import { stepPass } from './pipeline.js';
+import { stepRun } from './run.js';
+import { update } from './state.js';
+import { VIEWS, currentPanel, openView } from './views.js';
+
+export function setUpKeys() {
+  addEventListener('keydown', (event) => {
+    const action = !belongsElsewhere(event) && actionFor(event.key);
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+}
+
+/** @param {KeyboardEvent} event */
+function belongsElsewhere(event) {
+  const { key, target, altKey, ctrlKey, metaKey, shiftKey } = event;
+  if (event.defaultPrevented || altKey || ctrlKey || metaKey) return true;
+  if (shiftKey && key.startsWith('Arrow')) return true;
+  // A menu keeps only its up and down, so that left and right still work after choosing from it.
+  const isVertical = key === 'ArrowUp' || key === 'ArrowDown';
+  const owners = isVertical ? 'dialog, select, [type=range], .scrolls' : 'dialog';
+  return target instanceof Element && target.closest(owners) !== null;
+}
+
+/** @param {string} key */
+function actionFor(key) {
+  const sideways = currentPanel() === 'run' ? stepRun : stepPass;
+  const view = VIEWS[Number(key) - 1];
+  if (view) return () => openView(view);
+  return {
+    ArrowLeft: () => sideways(-1),
+    ArrowRight: () => sideways(1),
+    ArrowUp: () => stepPass(-1),
+    ArrowDown: () => stepPass(1),
+    n: () => byId('next-change').click(),
+    '?': () => byId('show-help').click(),
+    Escape: () => {
+      byId('show-pipeline').ariaExpanded = 'false';
+      update({ pin: null, hover: null });
+    },
+  }[key];
+}

@@ -1,0 +1,158 @@
+//! What each pass made of each procedure.
+
+use std::time::{Duration, Instant};
+
+use plsc_ir::{Form, Program, Span, Style};
+use plsc_passes::Plan;
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+use similar::{Algorithm, DiffTag};
+
+use super::pictures::{self, OfProcedure, OfProgram};
+use super::tables::{Id, Line, Tables, TooLarge};
+use super::{Request, source};
+use crate::compilation::Compilation;
+
+#[derive(Serialize)]
+pub(super) struct Pass {
+    name: &'static str,
+    stage: &'static str,
+    purpose: String,
+    documentation: String,
+    takes: &'static str,
+    gives: &'static str,
+    style: String,
+    /// One for each selected procedure, or none if errors kept the pass from running.
+    results: Vec<Outcome>,
+    pictures: OfProgram,
+}
+
+#[derive(Serialize)]
+struct Outcome {
+    /// In this pass's style, so that only its own work shows. The first pass has none.
+    before: Option<Id>,
+    after: Id,
+    /// For comparing with a pass of another style.
+    plain: Id,
+    added: usize,
+    removed: usize,
+    remarks: Vec<(Span, String)>,
+    pictures: OfProcedure,
+}
+
+/// What one pass leaves for the next to be compared with.
+struct Previous {
+    /// Tokens are not a program yet.
+    program: Option<Program>,
+    plain: Vec<Vec<Line>>,
+}
+
+pub(super) fn all(
+    compilation: &Compilation,
+    request: &Request,
+    source: &source::Reader<'_>,
+    tables: &mut Tables,
+) -> Result<Vec<Pass>, TooLarge> {
+    let (plan, reach) = (compilation.plan(), compilation.reach(&request.report));
+    let selected = &request.selection.0;
+    let (mut passes, mut previous) = (Vec::new(), None);
+    for index in plan.available() {
+        let mut pass = Pass::describing(&plan.passes[index]);
+        if index == Plan::LEX {
+            let tokens = source.token_lines(selected.len(), tables)?;
+            for lines in &tokens {
+                pass.results.push(Outcome::new(None, lines, lines, tables)?);
+            }
+            previous = Some(Previous { program: None, plain: tokens });
+        } else if index <= reach {
+            previous = Some(pass.fill(compilation, index, selected, previous.as_ref(), tables)?);
+        }
+        passes.push(tables.admit(pass)?);
+    }
+    Ok(passes)
+}
+
+impl Pass {
+    fn describing(row: &plsc_passes::Pass) -> Self {
+        let (takes, gives) = row.levels();
+        Self {
+            name: row.name,
+            stage: row.stage.name(),
+            purpose: row.purpose(),
+            documentation: row.documentation(),
+            takes: takes.name(),
+            gives: gives.name(),
+            style: format!("{:?}", row.style),
+            results: Vec::new(),
+            pictures: OfProgram::default(),
+        }
+    }
+
+    fn fill(
+        &mut self,
+        compilation: &Compilation,
+        pass: usize,
+        selected: &[usize],
+        previous: Option<&Previous>,
+        tables: &mut Tables,
+    ) -> Result<Previous, TooLarge> {
+        let (compiler, style) = (&compilation.compiler, compilation.plan().passes[pass].style);
+        let (program, mut all_plain) = (compiler.program(pass), Vec::new());
+        for (place, &procedure) in selected.iter().enumerate() {
+            let mut list = |program: &Program, style| {
+                tables.lines(program, procedure, &program.procedures[procedure].ir.listing(style))
+            };
+            let plain = list(&program, Style::Plain)?;
+            let after = if style == Style::Plain { plain.clone() } else { list(&program, style)? };
+            let before = previous.map(|previous| match &previous.program {
+                Some(program) if style != Style::Plain => list(program, style),
+                _ => Ok(previous.plain[place].clone()),
+            });
+            let remarks = compiler.remarks(pass, procedure).iter();
+            self.results.push(Outcome {
+                remarks: remarks
+                    .map(|it| (program.span(procedure, it.origin), it.text.clone()))
+                    .collect(),
+                pictures: pictures::of_procedure(&program, procedure, style, tables)?,
+                ..Outcome::new(before.transpose()?.as_deref(), &after, &plain, tables)?
+            });
+            all_plain.push(plain);
+        }
+        let knows_callees = !compilation.plan().forms_after(pass).contains(Form::UnresolvedName);
+        self.pictures = pictures::of_program(&program, selected, knows_callees, tables)?;
+        Ok(Previous { program: Some(program), plain: all_plain })
+    }
+}
+
+impl Outcome {
+    fn new(
+        before: Option<&[Line]>,
+        after: &[Line],
+        plain: &[Line],
+        tables: &mut Tables,
+    ) -> Result<Self, TooLarge> {
+        let old = before.unwrap_or_default();
+        let kept = lines_in_common(old, after);
+        Ok(Self {
+            before: before.map(|lines| tables.listing(lines)).transpose()?,
+            after: tables.listing(after)?,
+            plain: tables.listing(plain)?,
+            added: after.len() - kept,
+            removed: old.len() - kept,
+            remarks: Vec::new(),
+            pictures: OfProcedure::default(),
+        })
+    }
+}
+
+fn lines_in_common(old: &[Line], new: &[Line]) -> usize {
+    // Most passes change few lines or nearly all. Leaving out those that cannot match keeps both quick.
+    let shared = |these: &[Line], those: &[Line]| {
+        let texts: FxHashSet<Id> = those.iter().map(|line| line.0).collect();
+        these.iter().map(|line| line.0).filter(|text| texts.contains(text)).collect::<Vec<_>>()
+    };
+    let (old, new) = (shared(old, new), shared(new, old));
+    let deadline = Some(Instant::now() + Duration::from_secs(2));
+    let runs = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
+    runs.iter().filter(|run| run.tag() == DiffTag::Equal).map(|run| run.old_range().len()).sum()
+}

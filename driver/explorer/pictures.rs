@@ -1,0 +1,182 @@
+//! The boxes and arrows of each picture. The page lays one out only when it is opened.
+
+use std::collections::BTreeSet;
+
+use plsc_ir::code::Operation;
+use plsc_ir::dot::Picture;
+use plsc_ir::linear::ItemKind;
+use plsc_ir::tree::ExprKind;
+use plsc_ir::{CalleeId, Ir, Origin, Path, Program, Span, Style};
+use serde::Serialize;
+
+use super::tables::{Id, Line, Tables, TooLarge};
+
+/// Its lines, the edges that leave it, and how many loops it is in.
+#[derive(PartialEq, Eq, Hash, Serialize)]
+pub(super) struct Node(Vec<Id>, Vec<Edge>, u32);
+
+/// How many nodes ahead its end is, its label, and whether it leads back. With distances rather
+/// than positions, a node that a pass only moves is still stored once.
+#[derive(PartialEq, Eq, Hash, Serialize)]
+struct Edge(isize, &'static str, bool);
+
+#[derive(Default, Serialize)]
+pub(super) struct OfProcedure {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tree: Option<Id>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flow: Option<Id>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dominators: Option<Id>,
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct OfProgram {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scopes: Option<Id>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    calls: Option<Id>,
+}
+
+pub(super) fn of_procedure(
+    program: &Program,
+    procedure: usize,
+    style: Style,
+    tables: &mut Tables,
+) -> Result<OfProcedure, TooLarge> {
+    let mut labelled = |picture: Picture| {
+        let labels = picture.nodes.iter().map(|node| {
+            let span = node.origin.map(|origin| program.span(procedure, origin));
+            Ok(vec![tables.line(&node.text, span.unwrap_or_default())?])
+        });
+        store(&picture, labels.collect::<Result<_, _>>()?, tables).map(Some)
+    };
+    Ok(match &program.procedures[procedure].ir {
+        Ir::Linear(_) => OfProcedure::default(),
+        Ir::Tree(tree) => {
+            OfProcedure { tree: labelled(tree.picture(style))?, ..OfProcedure::default() }
+        }
+        Ir::Graph(graph) => {
+            let dominators = labelled(graph.dominator_picture())?;
+            // A block shows its lines of the listing, since each has an origin of its own.
+            let listing = graph.listing();
+            let lines = tables.lines(program, procedure, &listing)?;
+            let mut blocks = Vec::new();
+            for (index, anchor) in listing.lines.iter().map(|line| line.anchor).enumerate() {
+                match (anchor, blocks.last_mut()) {
+                    (Some(anchor), _) if anchor.index == 0 => {
+                        let label_and_first = &lines[index - 1..=index];
+                        blocks.push(label_and_first.to_vec());
+                    }
+                    (Some(_), Some(block)) => block.push(lines[index]),
+                    _ => {}
+                }
+            }
+            let flow = Some(store(&graph.picture(), blocks, tables)?);
+            OfProcedure { tree: None, flow, dominators }
+        }
+    })
+}
+
+pub(super) fn of_program(
+    program: &Program,
+    selected: &[usize],
+    knows_callees: bool,
+    tables: &mut Tables,
+) -> Result<OfProgram, TooLarge> {
+    Ok(OfProgram {
+        scopes: Some(scopes(program, selected, tables)?),
+        calls: knows_callees.then(|| calls(program, selected, tables)).transpose()?,
+    })
+}
+
+/// The selected procedures and those around them, each with what it declares.
+fn scopes(program: &Program, selected: &[usize], tables: &mut Tables) -> Result<Id, TooLarge> {
+    let parent = |&index: &usize| program.index_of(path(program, index).parent()?);
+    let around = selected.iter().flat_map(|&index| std::iter::successors(Some(index), parent));
+    let shown = Vec::from_iter(around.collect::<BTreeSet<_>>());
+    let (mut picture, mut boxes) = (Picture::default(), Vec::new());
+    for (node, &index) in shown.iter().enumerate() {
+        if let Some(outer) = parent(&index).and_then(|it| shown.binary_search(&it).ok()) {
+            picture.edge(outer, node, "");
+        }
+        let lines = declarations(program, index).into_iter();
+        let lines = lines.map(|(text, origin)| tables.line(&text, program.span(index, origin)));
+        boxes.push(lines.collect::<Result<_, _>>()?);
+    }
+    store(&picture, boxes, tables)
+}
+
+fn declarations(program: &Program, procedure: usize) -> Vec<(String, Origin)> {
+    let scope = program.procedures[procedure].ir.scope();
+    let heading = scope.heading(|id| scope.variables[id].name);
+    let heading = (format!("{} {}{heading}", scope.keyword(), scope.path.name()), Origin::NAME);
+    let constants = scope.constants.values().filter(|it| it.owner == scope.path);
+    std::iter::once(heading)
+        .chain(constants.map(|it| (format!("const {} = {}", it.name, it.value), it.origin)))
+        .chain(scope.labels.values().map(|it| (format!("label {}", it.name), it.origin)))
+        .chain(scope.locals().map(|(_, it)| (format!("var {}: {}", it.name, it.shape), it.origin)))
+        .collect()
+}
+
+/// The selected procedures and those that they call.
+fn calls(program: &Program, selected: &[usize], tables: &mut Tables) -> Result<Id, TooLarge> {
+    let calls_of = |&caller: &usize| {
+        let ir = &program.procedures[caller].ir;
+        let paths = callees(ir).into_iter().map(|id| ir.scope().callees[id].path);
+        paths.filter_map(move |path| Some((caller, program.index_of(path)?)))
+    };
+    let calls: BTreeSet<(usize, usize)> = selected.iter().flat_map(calls_of).collect();
+    let involved = selected.iter().copied().chain(calls.iter().map(|call| call.1));
+    let shown = Vec::from_iter(involved.collect::<BTreeSet<_>>());
+    let mut picture = Picture::default();
+    for (caller, callee) in calls {
+        let [from, to] = [caller, callee].map(|it| shown.partition_point(|&index| index < it));
+        picture.edge(from, to, "");
+    }
+    let span = |index| match selected.binary_search(&index) {
+        Ok(_) => program.span(index, Origin::NAME),
+        Err(_) => Span::default(),
+    };
+    let labels =
+        shown.iter().map(|&it| Ok(vec![tables.line(path(program, it).as_str(), span(it))?]));
+    store(&picture, labels.collect::<Result<_, _>>()?, tables)
+}
+
+/// The calls that are in the code. The scope still lists those that a pass has removed.
+fn callees(ir: &Ir) -> Vec<CalleeId> {
+    let called = |operation: &Operation| match *operation {
+        Operation::Call { callee, .. } => Some(callee),
+        _ => None,
+    };
+    match ir {
+        Ir::Tree(tree) => (tree.expressions().into_iter())
+            .filter_map(|id| match tree[id].kind {
+                ExprKind::Call { callee, .. } => Some(callee),
+                _ => None,
+            })
+            .collect(),
+        Ir::Linear(linear) => (linear.items.iter())
+            .filter_map(|item| if let ItemKind::Do(it) = &item.kind { called(it) } else { None })
+            .collect(),
+        Ir::Graph(graph) => graph.instructions().filter_map(|it| called(&it.operation)).collect(),
+    }
+}
+
+fn path(program: &Program, procedure: usize) -> Path {
+    program.procedures[procedure].ir.path()
+}
+
+/// Stores boxes of lines, with a picture's edges and loops.
+fn store(picture: &Picture, boxes: Vec<Vec<Line>>, tables: &mut Tables) -> Result<Id, TooLarge> {
+    let mut nodes = Vec::new();
+    for (index, lines) in boxes.iter().enumerate() {
+        let loops = picture.nodes.get(index).map_or(0, |node| node.loop_depth);
+        nodes.push(Node(tables.ids(lines)?, Vec::new(), loops));
+    }
+    for edge in &picture.edges {
+        let distance = edge.to as isize - edge.from as isize;
+        nodes[edge.from].1.push(Edge(distance, edge.label, edge.back));
+    }
+    tables.picture(nodes)
+}

@@ -1,0 +1,132 @@
+//! Stores each text, line and listing once, however many passes leave it as it is.
+
+use std::hash::Hash;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use plsc_ir::{Listing, Program, Span};
+use rustc_hash::FxHashMap;
+use serde::{Serialize, Serializer};
+
+use super::pictures::Node;
+
+/// The most data that a page may hold. A browser takes a few seconds to open that much.
+pub(super) const MAX_BYTES: usize = 64_000_000;
+
+pub(super) struct TooLarge;
+
+/// A position in one of the [`Tables`].
+pub(super) type Id = usize;
+
+/// A text, and the source that it came from. An empty span stands for none.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+pub(super) struct Line(pub Id, pub Span);
+
+#[derive(Default, Serialize)]
+pub(super) struct Tables {
+    texts: Table<String>,
+    #[serde(serialize_with = "packed")]
+    lines: Table<Line>,
+    /// Lists of lines.
+    #[serde(serialize_with = "packed")]
+    listings: Table<Vec<Id>>,
+    #[serde(serialize_with = "packed")]
+    nodes: Table<Node>,
+    /// Lists of nodes.
+    #[serde(serialize_with = "packed")]
+    pictures: Table<Vec<Id>>,
+    #[serde(skip)]
+    budget: Budget,
+}
+
+impl Tables {
+    pub fn text(&mut self, text: &str) -> Result<Id, TooLarge> {
+        self.texts.intern(text.into(), &mut self.budget)
+    }
+
+    pub fn line(&mut self, text: &str, span: Span) -> Result<Line, TooLarge> {
+        Ok(Line(self.text(text)?, span))
+    }
+
+    /// The lines of a procedure's listing.
+    pub fn lines(
+        &mut self,
+        program: &Program,
+        procedure: usize,
+        listing: &Listing,
+    ) -> Result<Vec<Line>, TooLarge> {
+        let span = |origin| program.span(procedure, origin);
+        let spans = listing.lines.iter().map(|line| line.origin.map(span).unwrap_or_default());
+        listing.text.lines().zip(spans).map(|(text, span)| self.line(text, span)).collect()
+    }
+
+    pub fn ids(&mut self, lines: &[Line]) -> Result<Vec<Id>, TooLarge> {
+        lines.iter().map(|&line| self.lines.intern(line, &mut self.budget)).collect()
+    }
+
+    pub fn listing(&mut self, lines: &[Line]) -> Result<Id, TooLarge> {
+        let ids = self.ids(lines)?;
+        self.listings.intern(ids, &mut self.budget)
+    }
+
+    pub fn picture(&mut self, nodes: Vec<Node>) -> Result<Id, TooLarge> {
+        let ids = nodes.into_iter().map(|node| self.nodes.intern(node, &mut self.budget));
+        let ids = ids.collect::<Result<_, _>>()?;
+        self.pictures.intern(ids, &mut self.budget)
+    }
+
+    /// Counts what is kept outside the tables toward the page's limit.
+    pub fn admit<T: Serialize>(&mut self, item: T) -> Result<T, TooLarge> {
+        self.budget.spend(&item).map(|()| item)
+    }
+
+    /// All that any line points at.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.lines.0.keys().map(|line| line.1).filter(|span| span.start < span.end)
+    }
+}
+
+struct Table<T>(FxHashMap<T, Id>);
+
+impl<T: Hash + Eq + Serialize> Table<T> {
+    fn intern(&mut self, item: T, budget: &mut Budget) -> Result<Id, TooLarge> {
+        if let Some(&id) = self.0.get(&item) {
+            return Ok(id);
+        }
+        budget.spend(&item)?;
+        let id = self.0.len();
+        self.0.insert(item, id);
+        Ok(id)
+    }
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self(FxHashMap::default())
+    }
+}
+
+impl<T: Serialize> Serialize for Table<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut entries: Vec<_> = self.0.iter().collect();
+        entries.sort_unstable_by_key(|entry| entry.1);
+        serializer.collect_seq(entries.into_iter().map(|entry| entry.0))
+    }
+}
+
+/// Tables of numbers are most of a large page, and deflate to a quarter of their size.
+fn packed<S: Serializer>(table: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
+    let json = serde_json::to_vec(table).map_err(serde::ser::Error::custom)?;
+    serializer
+        .serialize_str(&BASE64_STANDARD.encode(miniz_oxide::deflate::compress_to_vec(&json, 4)))
+}
+
+/// The bytes of JSON so far, before any is packed.
+#[derive(Default)]
+struct Budget(usize);
+
+impl Budget {
+    fn spend(&mut self, item: &impl Serialize) -> Result<(), TooLarge> {
+        self.0 += serde_json::to_vec(item).map_or(0, |json| json.len() + ",".len());
+        if self.0 <= MAX_BYTES { Ok(()) } else { Err(TooLarge) }
+    }
+}

@@ -65,7 +65,7 @@ impl<'a> Unit<'a> {
             (isa(target, "speed", "backtracking"), isa(target, "none", "single_pass"));
         Self {
             program,
-            storage: Storage::new(program, &bodies),
+            storage: Storage::new(program, &bodies, trust),
             bodies,
             strings,
             trust,

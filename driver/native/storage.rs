@@ -9,6 +9,7 @@ use plsc_ir::code::Access;
 use plsc_ir::linear::{ItemKind, Linear};
 use plsc_ir::{IdMap, Program, Variable};
 
+use crate::Trust;
 use crate::support::Header;
 
 pub(crate) struct Storage {
@@ -18,6 +19,8 @@ pub(crate) struct Storage {
 pub(crate) struct Area {
     pub homes: IdMap<Variable, Home>,
     pub bytes: u64,
+    /// How many of them must start as zero. The rest hold what is assigned before it is read.
+    pub cleared: u64,
     /// Whether a nested procedure needs to find it.
     pub is_displayed: bool,
 }
@@ -30,7 +33,7 @@ pub(crate) enum Home {
 }
 
 impl Storage {
-    pub fn new(program: &Program, bodies: &[&Linear]) -> Self {
+    pub fn new(program: &Program, bodies: &[&Linear], trust: Trust) -> Self {
         let declared = program.declared_variables();
         let mut in_memory: Vec<_> =
             bodies.iter().map(|it| IdMap::filled(&it.frame.scope.variables, false)).collect();
@@ -58,7 +61,16 @@ impl Storage {
             };
             // Small ones first, as they have the shortest offsets to encode.
             let mut ids: Vec<_> = variables.ids().filter(|&id| in_memory[procedure][id]).collect();
-            ids.sort_by_key(|&id| size(&variables[id]));
+            // `inline` starts its copies of variables with assignments of its own.
+            let is_copy = |id| {
+                let variable: &Variable = &variables[id];
+                trust == Trust::Checked
+                    && !variable.name.is_hidden()
+                    && declared.get(&variable.identity()) != Some(&(procedure, id))
+            };
+            ids.sort_by_key(|&id| (is_copy(id), size(&variables[id])));
+            let cleared =
+                ids.iter().filter(|&&id| !is_copy(id)).map(|&id| size(&variables[id])).sum();
             let (mut homes, mut bytes) = (IdMap::filled(variables, Home::Register), 0);
             for id in ids {
                 homes[id] = Home::Memory { procedure, offset: bytes };
@@ -68,7 +80,7 @@ impl Storage {
                 let (owner, declaration) = declared[&variable.identity()];
                 homes[id] = procedures[owner].homes[declaration];
             }
-            procedures.push(Area { homes, bytes, is_displayed: is_displayed[procedure] });
+            procedures.push(Area { homes, bytes, cleared, is_displayed: is_displayed[procedure] });
         }
         Self { procedures }
     }

@@ -6,7 +6,8 @@
 //! ```
 //!
 //! A `var` parameter becomes its argument itself, so aliases stay aliases. A recursive procedure is
-//! inlined into itself a few levels deep.
+//! inlined into itself two levels deep. One with a loop is not: it gains little, and would compete
+//! with its caller for registers. Of those, only a base case is inlined.
 
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ use plsc_ir::code::Operation;
 use plsc_ir::graph::{Block, Graph, Loops};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::early_exit;
 use super::splice::Splicer;
 use crate::pass::Context;
 
@@ -23,7 +25,7 @@ const TINY: usize = 10;
 const SMALL: usize = 150;
 /// How much one caller may grow, beyond doubling.
 const ALLOWANCE: usize = 400;
-const MAX_DEPTH: usize = 3;
+const MAX_DEPTH: usize = 2;
 
 pub type Bodies = Vec<(Path, Arc<Graph>)>;
 
@@ -43,7 +45,7 @@ pub fn is_candidate(graph: &Graph) -> bool {
 pub fn bodies_for(graph: &Graph, candidate: impl Fn(Path) -> Option<Arc<Graph>>) -> Bodies {
     let (mut bodies, mut seen) = (std::collections::BTreeMap::new(), FxHashSet::default());
     let mut level: Vec<(Path, bool)> = calls(graph, false);
-    for _ in 0..MAX_DEPTH {
+    for _ in 0..=MAX_DEPTH {
         for (path, is_hot) in
             std::mem::take(&mut level).into_iter().filter(|&call| seen.insert(call))
         {
@@ -57,45 +59,64 @@ pub fn bodies_for(graph: &Graph, candidate: impl Fn(Path) -> Option<Arc<Graph>>)
 }
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let bodies: FxHashMap<Path, &Graph> =
-        cx.facts.bodies.iter().map(|(path, body)| (*path, &**body)).collect();
-    let (mut room, recursive) = (ALLOWANCE + size(graph), is_recursive(graph));
-    for _ in (0..MAX_DEPTH).take_while(|_| !bodies.is_empty()) {
-        let (loops, mut splicer, mut order) = (Loops::of(graph), Splicer::new(graph), Vec::new());
-        for id in graph.ids() {
-            let (is_hot, mut current) = (recursive || loops.depth(id) > 0, id);
-            let Block { instructions, exit, origin, .. } = std::mem::take(&mut graph[id]);
-            order.push(id);
-            for instruction in instructions {
-                let callee =
-                    callee_of(graph, &instruction.operation).and_then(|path| bodies.get(&path));
-                match callee.filter(|body| is_worthwhile(graph, body, is_hot) && size(body) <= room)
-                {
-                    Some(body) => {
-                        let reason = if size(body) <= TINY {
-                            "tiny"
-                        } else {
-                            "small, and called in a loop or a recursion"
-                        };
-                        cx.remark(instruction.origin, || {
-                            format!("`{}` is inlined: it is {reason}", body.frame.scope.path.name())
-                        });
-                        room -= size(body);
-                        current = splicer.splice(graph, current, instruction, body, &mut order);
-                    }
-                    None => graph[current].instructions.push(instruction),
-                }
-            }
-            (graph[current].exit, graph[current].origin) = (exit, origin);
-        }
-        let is_done = order.len() == graph.order.len();
-        graph.order = order.into();
-        if is_done {
-            break;
-        }
-        // A callee that never returns leaves the rest of its caller unreachable.
-        graph.prune();
+    let (bodies, mut room) = (&cx.facts.bodies, ALLOWANCE + size(graph));
+    let whole = bodies.iter().filter(|it| !has_loop(&it.1)).cloned().collect();
+    let mut rounds = (0..MAX_DEPTH).map(|_| inline(graph, &whole, &mut room, "is inlined", cx));
+    _ = rounds.all(|has_inlined| has_inlined);
+    let exits = bodies
+        .iter()
+        .filter_map(|(path, body)| Some((*path, early_exit::of(body)?.into())))
+        .collect();
+    inline(graph, &exits, &mut room, "has its first test inlined, which can spare the call", cx);
+}
+
+/// Inlines one level of calls, while there is `room`. Gives whether there were any to inline.
+fn inline(
+    graph: &mut Graph,
+    bodies: &FxHashMap<Path, Arc<Graph>>,
+    room: &mut usize,
+    verb: &str,
+    cx: &mut Context<'_>,
+) -> bool {
+    if bodies.is_empty() {
+        return false;
     }
+    let (loops, recursive) = (Loops::of(graph), is_recursive(graph));
+    let (mut splicer, mut order) = (Splicer::new(graph), Vec::new());
+    for id in graph.ids() {
+        let (is_hot, mut current) = (recursive || loops.depth(id) > 0, id);
+        let Block { instructions, exit, origin, .. } = std::mem::take(&mut graph[id]);
+        order.push(id);
+        for instruction in instructions {
+            let callee =
+                callee_of(graph, &instruction.operation).and_then(|path| bodies.get(&path));
+            match callee.filter(|body| is_worthwhile(graph, body, is_hot) && size(body) <= *room) {
+                Some(body) => {
+                    let reason = if is_hot {
+                        "it is small, and this call may run often"
+                    } else {
+                        "it is tiny"
+                    };
+                    cx.remark(instruction.origin, || {
+                        format!("`{}` {verb}: {reason}", body.frame.scope.path.name())
+                    });
+                    *room -= size(body);
+                    current = splicer.splice(graph, current, instruction, body, &mut order);
+                }
+                None => graph[current].instructions.push(instruction),
+            }
+        }
+        (graph[current].exit, graph[current].origin) = (exit, origin);
+    }
+    let has_inlined = order.len() > graph.order.len();
+    graph.order = order.into();
+    // A callee that never returns leaves the rest of its caller unreachable.
+    graph.prune();
+    has_inlined
+}
+
+fn has_loop(graph: &Graph) -> bool {
+    !Loops::of(graph).all.is_empty()
 }
 
 fn is_worthwhile(caller: &Graph, body: &Graph, is_hot: bool) -> bool {

@@ -17,6 +17,7 @@ pub mod ssa;
 pub mod value_numbers;
 
 mod aliasing;
+mod early_exit;
 mod edit;
 mod interval;
 mod liveness;

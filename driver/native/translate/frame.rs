@@ -5,7 +5,8 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
-    Block, InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind, Value,
+    Block, InstBuilder, InstructionData, MemFlagsData, Opcode, StackSlot, StackSlotData,
+    StackSlotKind, Value,
 };
 use plsc_ir::code::{Operand, Place};
 use plsc_ir::{Constant, Type, VariableId};
@@ -44,7 +45,7 @@ impl Translator<'_> {
         }
         self.check_time();
         if self.procedure != 0 && area.bytes > 0 {
-            self.make_area(area.bytes);
+            self.make_area(area.bytes, area.cleared);
         }
         if self.procedure != 0 && area.is_displayed {
             let (entry, own) = (self.display_entry(self.procedure), self.area_of(self.procedure));
@@ -61,7 +62,7 @@ impl Translator<'_> {
         }
     }
 
-    fn make_area(&mut self, bytes: u64) {
+    fn make_area(&mut self, bytes: u64, cleared: u64) {
         if bytes > MAX_ON_STACK {
             let bytes = self.integer(bytes as i64);
             self.area.on_heap = Some(self.routine(Routine::PushFrame, &[bytes]));
@@ -73,9 +74,9 @@ impl Translator<'_> {
             3,
         ));
         self.area.slot = Some(slot);
-        if bytes <= MAX_CLEARED_INLINE {
+        if cleared <= MAX_CLEARED_INLINE {
             let zero = self.integer(0);
-            (0..bytes as i32)
+            (0..cleared as i32)
                 .step_by(8)
                 .for_each(|offset| _ = self.builder.ins().stack_store(I64, zero, slot, offset));
         } else {
@@ -84,7 +85,7 @@ impl Translator<'_> {
                 self.unit.isa.frontend_config(),
                 start,
                 0,
-                bytes,
+                cleared,
                 8,
                 MemFlagsData::trusted(),
             );
@@ -140,17 +141,44 @@ impl Translator<'_> {
                 self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, offset, last);
             self.fail_if(is_outside, Routine::BadOffset, |this| vec![offset, this.integer(last)]);
         }
-        let (base, displacement) = match variable.by_reference {
+        let (base, mut displacement) = match variable.by_reference {
             true => (self.get_home(id, Type::Integer), 0),
             false => self.home(id).expect("what has an address is in memory"),
         };
         // In this order, the whole sum fits one addressing mode.
+        let size = variable.shape.element.bytes() as i64;
         let start = offset.map_or(base, |offset| {
-            let bytes =
-                self.builder.ins().imul_imm_s(offset, variable.shape.element.bytes() as i64);
+            let (index, shift) = self.without_constant(offset);
+            displacement += shift * size;
+            let bytes = self.builder.ins().imul_imm_s(index, size);
             self.builder.ins().iadd(base, bytes)
         });
         self.builder.ins().iadd_imm_s(start, displacement)
+    }
+
+    /// Splits `i - 1` into `i` and -1, and `row + (j - 1)` into `row + j` and -1.
+    fn without_constant(&mut self, offset: Value) -> (Value, i64) {
+        let dfg = &self.builder.func.dfg;
+        let definition =
+            |value| dfg.value_def(dfg.resolve_aliases(value)).inst().map(|it| dfg.insts[it]);
+        let difference = |value| match definition(value)? {
+            InstructionData::Binary { opcode: Opcode::Isub, args: [left, right] } => {
+                match definition(right)? {
+                    InstructionData::UnaryImm { imm, .. } => {
+                        Some((left, -i64::from(i16::try_from(imm.bits()).ok()?)))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        if let Some(InstructionData::Binary { opcode: Opcode::Iadd, args: [row, column] }) =
+            definition(offset)
+            && let Some((column, shift)) = difference(column)
+        {
+            return (self.builder.ins().iadd(row, column), shift);
+        }
+        difference(offset).unwrap_or((offset, 0))
     }
 
     pub(super) fn load(&mut self, address: Value, ty: Type) -> Value {

@@ -1,5 +1,11 @@
 //! End-to-end tests, as one program so that it is linked only once.
 
+mod commands;
 mod diagnostics;
+mod fpc;
+mod generated;
+mod generator;
+mod loading;
+mod snapshots;
 mod support;
 mod verdicts;

@@ -1,0 +1,163 @@
+//! Times plsc beside Free Pascal and gcc, in one run. See `docs/performance.md`.
+//!
+//! `cargo bench --bench race [-- compile|run|test]`
+
+mod big;
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const PLSC: &str = env!("CARGO_BIN_EXE_plsc");
+const TESTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests");
+const ROUNDS: usize = 3;
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    std::env::set_current_dir(&folder).unwrap();
+    let chosen: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    for (name, benchmark) in [("compile", compile as fn()), ("run", run), ("test", test)] {
+        if chosen.is_empty() || chosen.iter().any(|it| it == name) {
+            benchmark();
+        }
+    }
+}
+
+fn compile() {
+    fs::write("big.pls", big::program(100_000)).unwrap();
+    fs::write("huge.pls", big::program(1_000_000)).unwrap();
+    respell("big.pls".as_ref(), "big.pas");
+    let commands = [
+        "fpc -O- -Cr -Co big.pas",
+        "fpc -O2 -Cr -Co big.pas",
+        "plsc big.pls -o big.tac",
+        "plsc build big.pls -o built",
+        "plsc huge.pls -o huge.tac",
+    ];
+    let figures = race(&commands, None);
+    for (command, (seconds, megabytes)) in commands.iter().zip(&figures) {
+        println!("{command:30}{seconds:7.3} s{megabytes:6.0} MB");
+    }
+    let ratio = |a: usize, b: usize| figures[a].0 / figures[b].0;
+    println!(
+        "three-address code: {:.2} of fpc -O-'s time, {:.2} of its memory",
+        ratio(2, 0),
+        figures[2].1 / figures[0].1
+    );
+    println!(
+        "build: {:.2} of fpc -O2's time\nten times the lines: {:.1} times the time\n",
+        ratio(3, 1),
+        ratio(4, 2)
+    );
+}
+
+fn run() {
+    let files =
+        fs::read_dir(format!("{TESTS}/benchmarks/kernels")).unwrap().map(|it| it.unwrap().path());
+    let mut kernels: Vec<PathBuf> = files.filter(|it| it.extension().unwrap() == "pls").collect();
+    kernels.sort();
+    let (mut native, mut vm) = (Vec::new(), Vec::new());
+    println!(
+        "{:10}{:>10}{:>16}{:>14}{:>10}",
+        "kernel", "plsc run", "/ fpc unchecked", "/ fpc checked", "vm / gcc"
+    );
+    for kernel in kernels {
+        fs::copy(&kernel, "k.pls").unwrap();
+        respell(&kernel, "k.pas");
+        once("fpc -O2 k.pas -ounchecked", None);
+        once("fpc -O2 -Cr -Co k.pas -ochecked", None);
+        let mut commands = vec!["plsc run k.pls", "./unchecked", "./checked"];
+        if fs::copy(kernel.with_extension("c"), "k.c").is_ok() {
+            once("gcc -O2 k.c -o twin", None);
+            commands.extend(["plsc run --engine=vm k.pls", "./twin"]);
+        }
+        let figures = race(&commands, Some(&kernel.with_extension("in")));
+        let ratio = |a: usize, b: usize| figures.get(b).map(|peer| figures[a].0 / peer.0);
+        let (name, slowdown) = (
+            kernel.file_stem().unwrap().to_string_lossy(),
+            ratio(3, 4).map_or("-".into(), |it| format!("{it:.1}")),
+        );
+        println!(
+            "{name:10}{:8.3} s{:16.2}{:14.2}{slowdown:>10}",
+            figures[0].0,
+            ratio(0, 1).unwrap(),
+            ratio(0, 2).unwrap()
+        );
+        native.extend(ratio(0, 1));
+        vm.extend(ratio(3, 4));
+    }
+    let mean = |ratios: &[f64]| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+    println!(
+        "geometric means: {:.2} of fpc unchecked; vm {:.1} times gcc\n",
+        mean(&native),
+        mean(&vm)
+    );
+}
+
+fn test() {
+    fs::create_dir("suite").unwrap();
+    for number in 0..1000 {
+        let loop_ = format!("while i < {number} do begin i := i + 1; sum := sum + i end");
+        fs::write(format!("suite/{number}.pls"), format!("program p;\nvar i, sum: integer;\nbegin\nread(i); sum := 0;\n{loop_};\nwriteln(sum)\nend.\n")).unwrap();
+        fs::write(format!("suite/{number}.in"), "0\n").unwrap();
+        fs::write(format!("suite/{number}.out"), format!("{}\n", number * (number + 1) / 2))
+            .unwrap();
+    }
+    once("plsc test --bless suite", None);
+    let compile = |number: usize| {
+        respell(format!("suite/{number}.pls").as_ref(), "small.pas");
+        once("fpc -O- small.pas", None).0
+    };
+    let (fpc, plsc) = ((0..100).map(compile).sum::<f64>(), race(&["plsc test suite"], None)[0].0);
+    println!(
+        "plsc tests 1,000 programs in {plsc:.2} s: {:.2} of the time that fpc takes to compile 100",
+        plsc / fpc
+    );
+}
+
+fn respell(program: &Path, pascal: &str) {
+    let mut python = Command::new("python3");
+    python
+        .arg(format!("{TESTS}/fpc/pls2pas.py"))
+        .arg(program)
+        .stdout(File::create(pascal).unwrap());
+    assert!(python.status().unwrap().success());
+}
+
+/// The median seconds and the peak megabytes of each command. They take turns, so that a drift in
+/// the machine's speed hits all alike. Given an input, they must all print the same.
+fn race(commands: &[&str], input: Option<&Path>) -> Vec<(f64, f64)> {
+    let mut expected = None;
+    let mut run = |command: &&str| {
+        let (figures, output) = (once(command, input), fs::read("output").unwrap());
+        assert!(
+            input.is_none() || *expected.get_or_insert(output.clone()) == output,
+            "`{command}` prints something else"
+        );
+        figures
+    };
+    let rounds: Vec<Vec<_>> =
+        (0..ROUNDS).map(|_| commands.iter().map(&mut run).collect()).collect();
+    let summary = |index: usize| {
+        let mut runs: Vec<(f64, f64)> = rounds.iter().map(|round| round[index]).collect();
+        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        (runs[ROUNDS / 2].0, runs.iter().map(|run| run.1).fold(0.0, f64::max))
+    };
+    (0..commands.len()).map(summary).collect()
+}
+
+fn once(command: &str, input: Option<&Path>) -> (f64, f64) {
+    let mut timed = Command::new("time");
+    timed
+        .args(["-f", "%M", "-o", "peak"])
+        .args(command.split(' ').map(|word| if word == "plsc" { PLSC } else { word }));
+    timed.stdin(input.map_or(Stdio::null(), |path| File::open(path).unwrap().into()));
+    timed.stdout(File::create("output").unwrap()).stderr(Stdio::null());
+    let started = Instant::now();
+    assert!(timed.status().expect("GNU time is installed").success(), "`{command}` failed");
+    (
+        started.elapsed().as_secs_f64(),
+        fs::read_to_string("peak").unwrap().trim().parse::<f64>().unwrap() / 1024.0,
+    )
+}

@@ -85,8 +85,8 @@ impl Generator {
     }
 
     fn jump(&mut self) -> String {
-        match self.result {
-            Some(scalar) if self.one_in(3) => format!("return {}", self.expression(scalar, 1)),
+        match self.result.filter(|_| self.one_in(3)) {
+            Some(scalar) => format!("return {}", self.expression(scalar, 1)),
             _ if self.labels.is_empty() => self.assignment(),
             _ => fuelled(&format!("go_to {}", self.pick(&self.labels.clone()).0)),
         }

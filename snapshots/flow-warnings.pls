@@ -1,0 +1,5 @@
+program demo;
+var spare, n: integer;
+begin
+  writeln(n)
+end.

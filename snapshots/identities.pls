@@ -1,0 +1,6 @@
+program demo;
+var n: integer;
+begin
+  read(n);
+  writeln((n * 1) / 4)
+end.

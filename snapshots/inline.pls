@@ -1,0 +1,9 @@
+program demo;
+var n: integer;
+procedure double(var x: integer);
+begin x := x + x end;
+begin
+  read(n);
+  double(n);
+  writeln(n)
+end.

@@ -1,0 +1,6 @@
+program demo;
+var x: real;
+begin
+  readln(x);
+  writeln(x)
+end.

@@ -2,6 +2,7 @@
 
 mod commands;
 mod diagnostics;
+mod explorer;
 mod fpc;
 mod generated;
 mod generator;

@@ -28,6 +28,8 @@ mod pipeline;
 mod plan;
 mod queries;
 mod syntax;
+#[cfg(test)]
+mod tutorial;
 mod verdict;
 mod wording;
 

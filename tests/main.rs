@@ -6,6 +6,7 @@ mod explorer;
 mod fpc;
 mod generated;
 mod generator;
+mod guide;
 mod loading;
 mod snapshots;
 mod support;

@@ -89,7 +89,7 @@ export function layOut(nodes, kind, part) {
   const arrows = graph.edges().map(({ v, w }) => {
     const [arrow, from, to] = [graph.edge(v, w), graph.node(v), graph.node(w)];
     if (from === to) return { ...arrow, ...roundTrip(from) };
-    return hasCycles ? arrow : { ...arrow, points: branch(from, to, isSideways) };
+    return hasCycles ? arrow : { ...arrow, points: branch(from, arrow.points[1], to, isSideways) };
   });
   const { width, height } = graph.graph();
   return { boxes: graph.nodes().map((key) => graph.node(key)), arrows, width, height };
@@ -98,26 +98,25 @@ export function layOut(nodes, kind, part) {
 /**
  * An arrow of a tree, which leaves from the middle of a side, and so passes no neighbour.
  * @param {Box} from
+ * @param {Point} turn Between the two ranks.
  * @param {Box} to
  * @param {boolean} isSideways
  */
-function branch(from, to, isSideways) {
+function branch(from, turn, to, isSideways) {
   if (isSideways) {
     const [start, end] = [from.x + from.width / 2, to.x - to.width / 2];
-    const turn = end - 20;
     return [
       { x: start, y: from.y },
-      { x: turn, y: from.y },
-      { x: turn, y: to.y },
+      { x: turn.x, y: from.y },
+      { x: turn.x, y: to.y },
       { x: end, y: to.y },
     ];
   }
   const [start, end] = [from.y + from.height / 2, to.y - to.height / 2];
-  const turn = end - 20;
   return [
     { x: from.x, y: start },
-    { x: from.x, y: turn },
-    { x: to.x, y: turn },
+    { x: from.x, y: turn.y },
+    { x: to.x, y: turn.y },
     { x: to.x, y: end },
   ];
 }

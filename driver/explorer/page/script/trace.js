@@ -1,6 +1,6 @@
 // One piece of source through the whole pipeline: its lines after each pass that changed them.
 
-import { listing, reached } from './data.js';
+import { data, listing, reached } from './data.js';
 import { button, byId, html, prose } from './dom.js';
 import { Listing } from './listing.js';
 import { linesFrom } from './spans.js';
@@ -31,16 +31,30 @@ export function setUpTrace() {
  */
 function sectionOf(pass, source) {
   const side = (/** @type {'before' | 'after'} */ which) => {
-    const lines = pass.results.flatMap((outcome) => listing(outcome[which]));
-    return linesFrom(lines, source);
+    const listings = pass.results.map((outcome) => listing(outcome[which]));
+    return byProcedure(listings, new Set(linesFrom(listings.flat(), source)));
   };
   const [before, after] = [side('before'), side('after')];
   const wording = (/** @type {Line[]} */ lines) => lines.map((it) => it.text.trim()).join('\n');
   if (wording(before) === wording(after)) return [];
-  const lines = pass.gives === 'tokens' ? [tokensInARow(after, source)] : outdented(after);
+  const lines = pass.gives === 'tokens' ? [tokensInARow(after, source)] : after;
   const gone = { heading: () => html('div', 'row gone', 'Nothing is left of it.') };
   const body = lines.length > 0 ? lines.map((line) => ({ line })) : [gone];
   return [{ heading: () => traceHeading(pass) }, ...body, {}];
+}
+
+/**
+ * Inlining copies code, so where several procedures have some, each share gets a title.
+ * @param {Line[][]} listings
+ * @param {Set<Line>} wanted
+ * @returns {Line[]}
+ */
+function byProcedure(listings, wanted) {
+  const shares = listings.map((lines) => outdented(lines.filter((line) => wanted.has(line))));
+  if (shares.filter((lines) => lines.length > 0).length < 2) return shares.flat();
+  return shares.flatMap((lines, index) =>
+    lines.length > 0 ? [{ text: `# in ${data.procedures[index].path}`, span: null }, ...lines] : [],
+  );
 }
 
 /** @param {Pass} pass */
@@ -55,7 +69,8 @@ function traceHeading(pass) {
  * @param {Span} span
  */
 function tokensInARow(tokens, span) {
-  return { text: tokens.map((token) => token.text.replace(/^\S+\s+/, '')).join('  '), span };
+  const lexemes = tokens.filter((it) => it.span).map((it) => it.text.replace(/^\S+\s+/, ''));
+  return { text: lexemes.join('  '), span };
 }
 
 /** @param {Line[]} lines */

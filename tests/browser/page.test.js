@@ -309,11 +309,15 @@ pageTest('three-address text has a page', { name: 'collatz.tac', text: code }, a
   await says(page, '#run-output', /111/);
 });
 
-pageTest('one procedure has a page', { ...primes, flags: ['--dump-proc=strike'] }, async (page) => {
-  // Its own lines, and the declarations that it can see.
-  assert.equal((await texts(page, '#source .from')).join(' '), '1 3 4 6 7 8 9 10 11 12 13 14 15');
-  await tour(page);
-});
+pageTest(
+  'one procedure has a page',
+  { ...primes, flags: ['-O0', '--dump-proc=strike'] },
+  async (page) => {
+    // Its own lines, and the declarations that it can see.
+    assert.equal((await texts(page, '#source .from')).join(' '), '1 3 4 6 7 8 9 10 11 12 13 14 15');
+    await tour(page);
+  },
+);
 
 const phone = { viewport: { width: 380, height: 740 }, colorScheme: /** @type {const} */ ('dark') };
 

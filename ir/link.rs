@@ -52,10 +52,10 @@ pub(crate) fn verify_imports(program: &Program, allowed: Forms) -> Outcome {
         for variable in scope.variables.values() {
             let (owner, name) = variable.identity();
             if !variable.outer {
-                // Only `inline` brings in the variables of other procedures, and those are not
-                // around this one.
-                let is_inlined =
-                    !allowed.contains(Form::UnresolvedName) && !owner.encloses(scope.path);
+                // `inline` brings in the variables of procedures that are not around this one. In
+                // three-address text, a copy of an outer variable keeps that one's designator too.
+                let is_inlined = !allowed.contains(Form::Undesignated)
+                    || !allowed.contains(Form::UnresolvedName) && !owner.encloses(scope.path);
                 let exists = program.index_of(owner).is_some();
                 ensure!(
                     owner == scope.path || is_inlined && exists,

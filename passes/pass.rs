@@ -61,7 +61,7 @@ pub enum Run {
     GraphToLinear(fn(&Graph, &mut Context<'_>) -> Linear),
 }
 
-/// Which of the [`Facts`] a pass reads. The passes after it may read them too.
+/// Which of the [`Facts`] a pass reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Need {
     Surroundings,

@@ -90,7 +90,7 @@ pub static PASSES: &[Pass] = &[
     row!("promote", Optimise, "optimise/promote.rs", OnGraph(optimise::promote::run);
         when: When::Optional, needs: Some(Need::Effects)),
     row!("load-store", Optimise, "optimise/load_store.rs", OnGraph(optimise::load_store::run);
-        when: When::Optimising, removes: forms!(VariableOperand), needs: Some(Need::Effects)),
+        when: When::Optimising, removes: forms!(VariableOperand)),
     row!("rotate", Optimise, "optimise/rotate.rs", OnGraph(optimise::rotate::run);
         when: When::Optional),
     row!("ssa", Optimise, "optimise/ssa.rs", OnGraph(optimise::ssa::run);
@@ -102,11 +102,11 @@ pub static PASSES: &[Pass] = &[
     row!("copies", Optimise, "optimise/copies.rs", OnGraph(optimise::copies::run);
         when: When::InSsa),
     row!("value-numbers", Optimise, "optimise/value_numbers.rs", OnGraph(optimise::value_numbers::run);
-        when: When::InSsa),
+        when: When::InSsa, needs: Some(Need::Effects)),
     row!("ranges", Optimise, "optimise/ranges.rs", OnGraph(optimise::ranges::run);
         when: When::InSsa),
     row!("hoist", Optimise, "optimise/hoist.rs", OnGraph(optimise::hoist::run);
-        when: When::InSsa),
+        when: When::InSsa, needs: Some(Need::Effects)),
     row!("dead-code", Optimise, "optimise/dead_code.rs", OnGraph(optimise::dead_code::run);
         when: When::InSsa),
     row!("clean-cfg", Optimise, "optimise/clean_cfg.rs", OnGraph(optimise::clean_cfg::run);

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use plsc_ir::tree::StmtKind;
-use plsc_ir::{Form, Ir, Name, Path, Scope};
+use plsc_ir::{Ir, Name, Path, Scope};
 use rustc_hash::FxHashMap;
 
-use super::{Db, File, Procedure, first_pass, ir_after, procedures};
+use super::{Db, File, Procedure, ir_after, procedures};
 use crate::analyse::outline::{Outline, Surroundings};
 use crate::optimise::effects::{Analysis, Effects, Summary};
 use crate::optimise::inline::{self, Bodies};
-use crate::pass::Need;
 use plsc_ir::graph::Graph;
 
 /// Runs after every edit, but its value changes only with a declaration.
@@ -80,41 +79,33 @@ pub(super) fn numbers<'db>(
     declarers.into_iter().map(|path| (path, indices[&path] as u32 + 1)).collect()
 }
 
-/// A procedure's flow graph as it is before the first pass with this need.
-fn graph_before<'db>(db: &'db dyn Db, procedure: Procedure<'db>, need: Need) -> &'db Arc<Graph> {
-    ir_after(db, procedure, first_pass(&db.setup().plan, need) - 1)
-        .as_graph()
-        .expect("optimisers take flow graphs")
+fn graph_before<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> &'db Arc<Graph> {
+    ir_after(db, procedure, pass - 1).as_graph().expect("optimisers take flow graphs")
 }
 
 /// Its value stays `None` through any edit of a procedure that is too large to inline.
 #[salsa::tracked(returns(clone))]
-fn inlinable<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Option<Arc<Graph>> {
-    Some(graph_before(db, procedure, Need::Bodies).clone())
-        .filter(|graph| inline::is_candidate(graph))
+fn inlinable<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Option<Arc<Graph>> {
+    Some(graph_before(db, procedure, pass).clone()).filter(|graph| inline::is_candidate(graph))
 }
 
-pub(super) fn bodies<'db>(db: &'db dyn Db, procedure: Procedure<'db>, ir: &Ir) -> Bodies {
+pub(super) fn bodies<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Bodies {
     let file = procedure.file(db);
-    let candidate = |path| inlinable(db, procedures(db, file)[indices(db, file)[&path]]);
-    ir.as_graph().map(|graph| inline::bodies_for(graph, candidate)).unwrap_or_default()
+    let candidate = |path| inlinable(db, procedures(db, file)[indices(db, file)[&path]], pass);
+    inline::bodies_for(graph_before(db, procedure, pass), candidate)
 }
 
 #[salsa::tracked]
-fn summary<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Summary {
-    Summary::of(graph_before(db, procedure, Need::Effects))
+fn summary<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Summary {
+    Summary::of(graph_before(db, procedure, pass))
 }
 
 /// It follows the call graph by itself. Queries that called each other along it could overflow the stack.
 #[salsa::tracked]
-fn analysis(db: &dyn Db, file: File) -> Analysis {
-    Analysis::new(
-        &procedures(db, file).iter().map(|&procedure| summary(db, procedure)).collect::<Vec<_>>(),
-    )
+fn analysis(db: &dyn Db, file: File, pass: usize) -> Analysis {
+    Analysis::new(&procedures(db, file).iter().map(|&it| summary(db, it, pass)).collect::<Vec<_>>())
 }
 
-pub(super) fn effects<'db>(db: &'db dyn Db, procedure: Procedure<'db>, ir: &Ir) -> Effects {
-    ir.as_graph()
-        .map(|graph| analysis(db, procedure.file(db)).effects_in(graph))
-        .unwrap_or_default()
+pub(super) fn effects<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Effects {
+    analysis(db, procedure.file(db), pass).effects_in(graph_before(db, procedure, pass))
 }

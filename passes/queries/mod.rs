@@ -102,63 +102,38 @@ pub(crate) fn ir_after<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: us
 }
 
 pub(crate) fn step<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> &'db Step {
-    let need = db.setup().plan.passes[..=pass].iter().rev().find_map(|pass| pass.needs);
-    let unit = match need {
-        None | Some(Need::Surroundings) => *with_surroundings(db, procedure),
-        Some(Need::Bodies) => *with_bodies(db, procedure),
-        Some(Need::Effects) => *with_effects(db, procedure),
-        Some(Need::Numbers) => *with_numbers(db, procedure),
+    let plan = &db.setup().plan;
+    // A unit starts at a pass that needs facts, or where the compilation does.
+    let needy = (plan.given() + 2..=pass).rfind(|&it| plan.passes[it].needs.is_some());
+    let unit = match needy {
+        None => *first_unit(db, procedure),
+        Some(first) => *later_unit(db, procedure, first),
     };
     PASS_QUERIES[pass](db, unit)
 }
 
+/// Every keystroke asks for this one, so it has a query of its own, which is quicker to look up.
 #[salsa::tracked]
-fn with_surroundings<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
-    unit(db, procedure, Need::Surroundings, |ir| Facts {
-        surroundings: facts::surroundings(db, procedure, ir),
-        ..Facts::default()
-    })
+fn first_unit<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
+    unit(db, procedure, db.setup().plan.given() + 1)
 }
 
 #[salsa::tracked]
-fn with_bodies<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
-    unit(db, procedure, Need::Bodies, |ir| Facts {
-        bodies: facts::bodies(db, procedure, ir),
-        ..Facts::default()
-    })
+fn later_unit<'db>(db: &'db dyn Db, procedure: Procedure<'db>, first: usize) -> Unit<'db> {
+    unit(db, procedure, first)
 }
 
-#[salsa::tracked]
-fn with_effects<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
-    unit(db, procedure, Need::Effects, |ir| Facts {
-        effects: facts::effects(db, procedure, ir),
-        ..Facts::default()
-    })
-}
-
-#[salsa::tracked]
-fn with_numbers<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Unit<'db> {
-    unit(db, procedure, Need::Numbers, |ir| Facts {
-        numbers: facts::numbers(db, procedure, ir),
-        ..Facts::default()
-    })
-}
-
-fn unit<'db>(
-    db: &'db dyn Db,
-    procedure: Procedure<'db>,
-    need: Need,
-    facts: impl FnOnce(&Ir) -> Facts,
-) -> Unit<'db> {
-    let first = first_pass(&db.setup().plan, need);
-    let input = ir_after(db, procedure, first - 1);
-    Unit::new(db, first, input.clone(), facts(input))
-}
-
-/// Where the unit with these facts starts: at the pass that needs them, or where a dump resumes.
-fn first_pass(plan: &Plan, need: Need) -> usize {
-    let first = plan.passes.iter().position(|pass| pass.needs == Some(need));
-    first.unwrap_or(0).max(plan.given() + 1)
+/// Facts come from the IR just before the pass that needs them, so a dump resumes to the same code.
+fn unit<'db>(db: &'db dyn Db, procedure: Procedure<'db>, first: usize) -> Unit<'db> {
+    let (input, mut facts) = (ir_after(db, procedure, first - 1), Facts::default());
+    match db.setup().plan.passes[first].needs {
+        Some(Need::Surroundings) => facts.surroundings = facts::surroundings(db, procedure, input),
+        Some(Need::Bodies) => facts.bodies = facts::bodies(db, procedure, first),
+        Some(Need::Effects) => facts.effects = facts::effects(db, procedure, first),
+        Some(Need::Numbers) => facts.numbers = facts::numbers(db, procedure, input),
+        None => {}
+    }
+    Unit::new(db, first, input.clone(), facts)
 }
 
 type PassQuery = for<'db> fn(&'db dyn Db, Unit<'db>) -> &'db Step;

@@ -105,9 +105,9 @@ impl Compiler {
 
     /// What the passes up to `last` have to report, in source order.
     pub fn diagnostics(&self, last: usize) -> Vec<Diagnostic> {
-        let plan = self.plan();
+        let (plan, of_syntax) = (self.plan(), self.syntax_diagnostics(last));
         let with_findings = |stage| {
-            let (pass, mut all) = (last.min(plan.end_of(stage)), self.syntax_diagnostics(last));
+            let (pass, mut all) = (last.min(plan.end_of(stage)), of_syntax.clone());
             if pass > plan.given() {
                 let findings =
                     self.each(|db, procedure| queries::step(db, procedure, pass).findings.clone());

@@ -2,12 +2,16 @@
 
 mod commands;
 mod diagnostics;
+mod editor;
 mod explorer;
 mod fpc;
 mod generated;
 mod generator;
 mod guide;
+mod incremental;
 mod loading;
+mod lsp;
 mod snapshots;
 mod support;
 mod verdicts;
+mod watch;

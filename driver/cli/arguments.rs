@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use plsc_ir::{Code, Severity};
 
-use super::{build, check, compare, compile, explore, run, test, verify};
+use super::{build, check, compare, compile, explore, run, test, verify, watch};
 use crate::options::Language;
 
 const EXAMPLES: &str = "\
@@ -74,6 +74,14 @@ pub(super) enum Command {
         after_help = "Examples:\n  plsc explore primes.pls -o primes.html\n  plsc explore -O0 --input=average.in average.pls -o average.html"
     )]
     Explore(explore::Arguments),
+    /// Compile on every save, and show what changed
+    #[command(
+        after_help = "Examples:\n  plsc watch primes.pls\n  plsc watch --dump-after=cfg --dump-proc=strike primes.pls"
+    )]
+    Watch(watch::Arguments),
+    /// Serve an editor, as a language server on standard input and output
+    #[command(after_help = "Example, as the command for an editor to start:\n  plsc lsp --strict")]
+    Lsp,
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(plsc completions bash)")]
     Completions { shell: clap_complete::Shell },

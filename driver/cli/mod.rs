@@ -14,12 +14,14 @@ mod test;
 mod timings;
 mod verify;
 mod view;
+mod watch;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use crate::error::Error;
+use crate::lsp;
 use arguments::{Arguments, Command};
 use shell::Shell;
 
@@ -55,6 +57,11 @@ fn dispatch(command: Command, shell: &Shell) -> Outcome {
         Command::Passes { names } => explain::passes(names, shell),
         Command::Explain { topic } => explain::topic(&topic, shell),
         Command::Explore(arguments) => explore::main(&arguments, shell),
+        Command::Watch(arguments) => watch::main(&arguments, shell),
+        Command::Lsp => {
+            let options = shell.options(&Default::default())?;
+            Ok(lsp::serve(lsp::Settings { options, adjust: &|report| shell.adjust(report) }))
+        }
         Command::Completions { shell: kind } => {
             let mut script = Vec::new();
             clap_complete::generate(kind, &mut Arguments::command(), "plsc", &mut script);

@@ -90,17 +90,23 @@ impl Shell {
 
     pub fn timings(&self, compilation: &Compilation) {
         if self.common.timings {
-            self.note(&timings::table(compilation));
+            self.note(&timings::table(compilation.plan(), &compilation.compiler.take_executions()));
         }
     }
 
-    /// Shows diagnostics, as `-A` and `--deny-warnings` leave them. Gives false if any is an error.
-    pub fn show(&self, mut report: Report) -> bool {
+    /// A report as `-A` and `--deny-warnings` leave it.
+    pub fn adjust(&self, mut report: Report) -> Report {
         report.diagnostics.retain(|it| !self.common.allow.contains(&it.code));
         if self.common.deny_warnings {
             report.is_guessed &= report.has_errors();
             report.diagnostics.iter_mut().for_each(|it| it.severity = Severity::Error);
         }
+        report
+    }
+
+    /// Shows diagnostics, once [adjusted](Self::adjust). Gives false if any is an error.
+    pub fn show(&self, report: Report) -> bool {
+        let report = self.adjust(report);
         self.note(&match self.common.message_format {
             MessageFormat::Human => report.human(),
             MessageFormat::Short => report.short(),

@@ -3,13 +3,12 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use crate::compilation::Compilation;
+use plsc_passes::{Execution, Plan};
 
 /// Times are summed over all threads.
-pub(super) fn table(compilation: &Compilation) -> String {
-    let executions = compilation.compiler.take_executions();
+pub(super) fn table(plan: &Plan, executions: &[Execution]) -> String {
     let mut table = format!("{:16}{:>10}{:>12}\n", "pass", "queries", "time (ms)");
-    let passes = compilation.plan().passes.iter().map(|pass| Some(pass.name));
+    let passes = plan.passes.iter().map(|pass| Some(pass.name));
     for pass in passes.chain([None]) {
         let times = || {
             executions.iter().filter(|it| pass.is_none_or(|pass| it.pass == pass)).map(|it| it.time)

@@ -97,7 +97,7 @@ impl View {
     }
 
     /// The passes to show, in order.
-    fn passes(&self, compilation: &Compilation) -> Result<Vec<usize>, Error> {
+    pub fn passes(&self, compilation: &Compilation) -> Result<Vec<usize>, Error> {
         let plan = compilation.plan();
         let is_given = |pass: usize| self.is_diff() && Some(pass) == plan.resumed_after;
         let mut passes: Vec<usize> = match self.names() {

@@ -30,6 +30,16 @@ pub(crate) fn read_text(path: Option<&Path>) -> Result<(String, String), Error> 
     }
 }
 
+/// As [`read_text`], but an empty file is refused too.
+pub(crate) fn read_program(path: Option<&Path>) -> Result<(String, String), Error> {
+    let (name, text) = read_text(path)?;
+    if text.trim().is_empty() {
+        let report = Report::refusal(&name, Code::NotSource, "this file is empty".into());
+        return Err(Cause::Rejected(report).into());
+    }
+    Ok((name, text))
+}
+
 fn too_large(name: &str, size: usize) -> Error {
     let limit = if size > MAX_DUMP { "1 GiB for a dump" } else { "64 MiB for a source file" };
     Cause::Rejected(Report::refusal(

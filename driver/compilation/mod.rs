@@ -13,7 +13,7 @@ use plsc_ir::{Code, Program, Source, Violation};
 use plsc_passes::{Compiler, Extras, Plan, Stage};
 
 pub(crate) use dump::{Selection, listing_text};
-pub(crate) use load::{is_source, read_text};
+pub(crate) use load::{is_source, read_program, read_text};
 pub(crate) use run::Runner;
 
 use crate::error::{Cause, Error};
@@ -112,15 +112,7 @@ impl Compilation {
         options: &Options,
         extras: Extras,
     ) -> Result<Self, Error> {
-        let (name, text) = read_text(path)?;
-        if text.trim().is_empty() {
-            return Err(Cause::Rejected(Report::refusal(
-                &name,
-                Code::NotSource,
-                "this file is empty".into(),
-            ))
-            .into());
-        }
+        let (name, text) = read_program(path)?;
         Self::new(&name, text, options, extras)
     }
 
@@ -148,6 +140,10 @@ impl Compilation {
             self.compiler = better;
         }
         Ok(())
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
     }
 
     pub(crate) fn plan(&self) -> &Plan {

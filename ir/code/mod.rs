@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
 use crate::arena::{Arena, Id};
+use crate::language::significant_part;
 use crate::name::Path;
 use crate::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
 use crate::scope::{CalleeId, Scope, VariableId};
@@ -211,6 +212,14 @@ impl Designators {
     pub fn number(&self, path: Path) -> Option<u32> {
         let index = self.numbers.binary_search_by_key(&path, |entry| entry.0).ok()?;
         Some(self.numbers[index].1)
+    }
+
+    /// A name as three-address code has it: `P01TOTAL`.
+    pub fn spell(&self, declarer: Path, name: &str) -> String {
+        let number = self.number(declarer).unwrap_or(0);
+        let mut spelling = format!("P{number:02}{}", significant_part(name, self.significant));
+        spelling.make_ascii_uppercase();
+        spelling
     }
 }
 

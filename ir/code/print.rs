@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Address, Argument, Frame, Operand, Operation, Temp, TempId, Test};
 use crate::arena::IdMap;
-use crate::language::significant_part;
 use crate::listing::{Line, Listing, Style, commas};
 use crate::name::Path;
 use crate::scope::{CalleeId, Finding, Variable, VariableId};
@@ -168,9 +167,5 @@ impl<'a> Names<'a> {
 
 /// A name as it is, or once there are designators as rule 4 has it: `P02ABCDEFG`.
 fn spell(frame: &Frame, declarer: Path, name: &str) -> String {
-    let Some(designators) = &frame.designators else { return name.into() };
-    let number = designators.number(declarer).unwrap_or(0);
-    let mut spelling = format!("P{number:02}{}", significant_part(name, designators.significant));
-    spelling.make_ascii_uppercase();
-    spelling
+    frame.designators.as_ref().map_or_else(|| name.into(), |it| it.spell(declarer, name))
 }

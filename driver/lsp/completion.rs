@@ -1,0 +1,83 @@
+//! Offers the names in scope, the innermost first, and then the language's keywords.
+
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionParams, CompletionResponse};
+use plsc_ir::tokens::{Flaw, Token, TokenKind};
+use plsc_ir::{Language, Name};
+use rustc_hash::FxHashSet;
+
+use super::document::Snapshot;
+use super::symbols::{Kind, Symbol};
+use super::{Answer, cursor};
+
+pub(super) fn complete(
+    file: &Snapshot<'_>,
+    params: CompletionParams,
+) -> Answer<Option<CompletionResponse>> {
+    let offset = file.text.offset(params.text_document_position.position);
+    let mut items = Vec::new();
+    if !is_in_prose(file, offset) {
+        items.extend(in_scope(file, offset).map(|symbol| item(file, symbol)));
+        items.extend(keywords(file.compilation.source().language));
+    }
+    for (rank, item) in items.iter_mut().enumerate() {
+        item.sort_text = Some(format!("{rank:08}"));
+    }
+    Ok(Some(items.into()))
+}
+
+/// Whether a cursor is inside a comment or a string.
+fn is_in_prose(file: &Snapshot<'_>, offset: usize) -> bool {
+    let mut before = cursor::tokens_up_to(&file.compilation.compiler, offset);
+    let Some(&Token { kind, flaw, span }) = before.find(|it| (it.span.start as usize) < offset)
+    else {
+        return false;
+    };
+    let text = &file.text.as_str()[span.range()];
+    let is_open =
+        flaw == Some(Flaw::Unterminated) || text.starts_with('#') || text.starts_with("//");
+    matches!(kind, TokenKind::Comment | TokenKind::StringLiteral | TokenKind::CharLiteral)
+        && offset < span.end as usize + usize::from(is_open)
+}
+
+fn in_scope<'a>(file: &'a Snapshot<'_>, offset: usize) -> impl Iterator<Item = &'a Symbol> {
+    let (compiler, symbols) = (&file.compilation.compiler, file.symbols());
+    // What is typed goes with the token before it, not with a `;` that ends the procedure.
+    let from = cursor::procedure_at(compiler, offset.saturating_sub(1));
+    let declared = compiler.outline().visible(compiler.given().procedures[from].ir.path());
+    // The word being typed is itself an implicit variable, but no use to offer.
+    let is_other =
+        |symbol: &&Symbol| matches!(symbol.kind, Kind::Implicit) && !symbol.span.touches(offset);
+    let implicit: Vec<_> = symbols.all.iter().filter(is_other).map(|it| it.name).collect();
+    let names = declared.map(Name::new).chain(implicit);
+    let mut seen = FxHashSet::default();
+    let found = names.filter_map(move |name| symbols.find(compiler, from, name));
+    let is_usable = move |it: &&Symbol| !matches!(it.kind, Kind::Label) || it.owner == from;
+    found.filter(move |&id| seen.insert(id)).map(|id| &symbols.all[id]).filter(is_usable)
+}
+
+fn item(file: &Snapshot<'_>, symbol: &Symbol) -> CompletionItem {
+    CompletionItem {
+        label: symbol.name.to_string(),
+        detail: Some(symbol.describe(file.compilation.compiler.given())),
+        kind: Some(match symbol.kind {
+            Kind::Variable(_) | Kind::Parameter { .. } | Kind::Implicit => {
+                CompletionItemKind::VARIABLE
+            }
+            Kind::Constant(_) => CompletionItemKind::CONSTANT,
+            Kind::Label => CompletionItemKind::REFERENCE,
+            Kind::Procedure(_) => CompletionItemKind::FUNCTION,
+        }),
+        ..Default::default()
+    }
+}
+
+fn keywords(language: Language) -> impl Iterator<Item = CompletionItem> {
+    plsc_passes::keywords(language).iter().map(move |keyword| CompletionItem {
+        label: match language {
+            Language::Pl22 => keyword.spelling().to_uppercase(),
+            _ => keyword.spelling().into(),
+        },
+        kind: Some(CompletionItemKind::KEYWORD),
+        ..Default::default()
+    })
+}

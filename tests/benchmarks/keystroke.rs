@@ -91,6 +91,8 @@ impl Typist {
             return;
         }
         let column = self.rng.usize(..text.len());
+        let is_declaration = text.contains(": ") || text.starts_with(['p', 'v']);
+        let slip = if is_declaration { "a slip in a declaration" } else { "a slip in a body" };
         match self.rng.u8(..4) {
             0 => {
                 // The last digit of a number that ends a statement.
@@ -105,12 +107,12 @@ impl Typist {
             1 => assert!(self.press("a blank", line, 0, 0, " ")),
             2 => {
                 let key = self.rng.char('!'..='~').to_string();
-                self.press("any key", line, column, 0, &key);
-                assert!(self.press("taking that back", line, column, 1, ""));
+                self.press(slip, line, column, 0, &key);
+                assert!(self.press(slip, line, column, 1, ""));
             }
             _ => {
-                self.press("a deletion", line, column, 1, "");
-                assert!(self.press("taking that back", line, column, 0, &text[column..=column]));
+                self.press(slip, line, column, 1, "");
+                assert!(self.press(slip, line, column, 0, &text[column..=column]));
             }
         }
     }

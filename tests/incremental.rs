@@ -145,15 +145,16 @@ fn a_new_procedure_reruns_only_itself_and_the_designator_stage() {
 
 #[test]
 fn optimised_callers_rerun_only_if_they_depend_on_what_changed() {
-    // A procedure that calls itself is not inlined, so its callers know only what it may touch.
+    // The callers of a procedure that is too large to inline know only what it may touch.
     let text = "var x, y, z;
         procedure small; y := y + 1;
-        procedure deep; if x > 0 then begin x := x - 1; call deep end;
-        procedure a; begin call small; if y < 9 then call a end;
-        procedure b; begin z := 5; call deep; ! z; if x > 9 then call b end;
-        begin ? x; call a; call b end.";
-    let reruns = |from, to| Reruns::of("pl0", "-O", text, from, to);
-    assert_eq!(reruns("x - 1", "x - 2").procedures(), ["main.deep"]);
+        procedure large; begin x := x - 1; BULK end;
+        procedure a; begin call small; BULK end;
+        procedure b; begin z := 5; call large; ! z; BULK end;
+        begin ? x; call a; call b end."
+        .replace("BULK", &"! x; ".repeat(200));
+    let reruns = |from, to| Reruns::of("pl0", "-O", &text, from, to);
+    assert_eq!(reruns("x - 1", "x - 2").procedures(), ["main.large"]);
 
     let inlined = reruns("y + 1", "y + 2");
     assert_eq!(inlined.procedures(), ["main.a", "main.small"]);

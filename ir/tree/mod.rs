@@ -256,8 +256,11 @@ impl Tree {
 
     /// The full type of an expression.
     pub fn shape(&self, id: ExprId) -> Shape {
+        if self[id].ty != Type::Array {
+            return Shape::scalar(self[id].ty);
+        }
         let (mut part, mut subscripts) = (id, 0);
-        while self[id].ty == Type::Array {
+        loop {
             match self[part].kind {
                 ExprKind::Index { array, .. } => (part, subscripts) = (array, subscripts + 1),
                 ExprKind::Copy(array) | ExprKind::Bracketed(array) => part = array,
@@ -265,10 +268,9 @@ impl Tree {
                 ExprKind::Row { array, length, .. } => {
                     return Shape::flat(self[array].shape.element, length);
                 }
-                _ => break,
+                _ => return Shape::scalar(Type::Array),
             }
         }
-        Shape::scalar(self[id].ty)
     }
 
     pub fn shrink_to_fit(&mut self) {

@@ -54,8 +54,7 @@ pub(super) fn surroundings<'db>(
     ir: &Ir,
 ) -> Surroundings {
     let (file, rules, plan) = (procedure.file(db), db.setup().rules, &db.setup().plan);
-    let is_unresolved = plan.forms_after(plan.given()).contains(Form::UnresolvedName);
-    let Some(tree) = ir.as_tree().filter(|_| is_unresolved) else { return Surroundings::default() };
+    let tree = ir.as_tree().expect("`resolve` takes trees");
     let implicit =
         if rules.implicit_variables { undeclared(db, file) } else { &FxHashMap::default() };
     let traces_stores = rules.traces_stores

@@ -18,7 +18,9 @@ use crate::storage::Storage;
 use crate::support::ROUTINES;
 use crate::translate::translate;
 
-/// Past this many instructions, a procedure gets the register allocator that takes linear time.
+/// Past this many instructions, a procedure goes without Cranelift's own optimiser.
+///
+/// The `single_pass` register allocator is no help here: it is quadratic in the number of checks.
 const HUGE: usize = 10_000;
 
 /// Where the code will run.
@@ -61,8 +63,7 @@ impl<'a> Unit<'a> {
                 }
             });
         }
-        let (isa, hasty_isa) =
-            (isa(target, "speed", "backtracking"), isa(target, "none", "single_pass"));
+        let (isa, hasty_isa) = (isa(target, "speed"), isa(target, "none"));
         Self {
             program,
             storage: Storage::new(program, &bodies, trust),
@@ -207,11 +208,10 @@ pub(crate) fn machine_type(ty: Type) -> ir::Type {
     if ty == Type::Real { F64 } else { I64 }
 }
 
-fn isa(target: Target, effort: &str, allocator: &str) -> OwnedTargetIsa {
+fn isa(target: Target, effort: &str) -> OwnedTargetIsa {
     let (mut flags, is_executable) = (settings::builder(), target == Target::Executable);
     for (name, value) in [
         ("opt_level", effort),
-        ("regalloc_algorithm", allocator),
         ("is_pic", &is_executable.to_string()),
         ("enable_verifier", &cfg!(debug_assertions).to_string()),
         ("unwind_info", "false"),

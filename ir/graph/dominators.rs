@@ -1,6 +1,5 @@
 //! Dominance: block `a` dominates block `b` if every path to `b` goes through `a`.
 
-use super::flow::{block, node};
 use super::{Block, BlockId, Flow, Graph};
 use crate::arena::IdMap;
 
@@ -20,8 +19,7 @@ pub enum Visit {
 
 impl Dominators {
     pub fn new(graph: &Graph, flow: &Flow) -> Self {
-        let found = petgraph::algo::dominators::simple_fast(&flow.edges, node(graph.entry()));
-        let parent = IdMap::of(&graph.blocks, |id| found.immediate_dominator(node(id)).map(block));
+        let parent = parents(graph, flow);
         let mut children = IdMap::filled(&graph.blocks, Vec::new());
         for &id in flow.order.iter().rev() {
             parent[id].into_iter().for_each(|parent| children[parent].push(Visit::Enter(id)));
@@ -59,4 +57,26 @@ impl Dominators {
             Visit::Leave(_) => None,
         })
     }
+}
+
+/// Cooper, Harvey and Kennedy's algorithm. petgraph has it too, but takes predecessors in any order,
+/// which is quadratic when thousands of tests branch to one block. From the last up, it is linear.
+fn parents(graph: &Graph, flow: &Flow) -> IdMap<Block, Option<BlockId>> {
+    let (mut parents, entry) = (IdMap::filled(&graph.blocks, None), graph.entry());
+    let (mut has_changed, mut known) = (true, Vec::new());
+    while std::mem::take(&mut has_changed) {
+        for &id in &flow.order[1..] {
+            known.extend(flow.predecessors(id).filter(|&it| it == entry || parents[it].is_some()));
+            known.sort_unstable_by_key(|&it| std::cmp::Reverse(flow.rank(it)));
+            let common = known.drain(..).reduce(|mut a, mut b| {
+                while a != b {
+                    let later = if flow.rank(a) > flow.rank(b) { &mut a } else { &mut b };
+                    *later = parents[*later].unwrap_or(entry);
+                }
+                a
+            });
+            has_changed |= std::mem::replace(&mut parents[id], common) != common;
+        }
+    }
+    parents
 }

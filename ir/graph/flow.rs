@@ -11,18 +11,18 @@ use crate::arena::IdMap;
 
 pub struct Flow {
     /// Node `n` is block `n`.
-    pub(super) edges: DiGraph<(), ()>,
+    edges: DiGraph<(), ()>,
     /// The reachable blocks in reverse postorder: each comes after all its predecessors, except
     /// those that close a loop.
     pub order: Vec<BlockId>,
     rank: IdMap<Block, Option<u32>>,
 }
 
-pub(super) fn node(id: BlockId) -> NodeIndex {
+fn node(id: BlockId) -> NodeIndex {
     NodeIndex::new(id.index())
 }
 
-pub(super) fn block(node: NodeIndex) -> BlockId {
+fn block(node: NodeIndex) -> BlockId {
     BlockId::new(node.index())
 }
 

@@ -44,7 +44,7 @@ pub static PASSES: &[Pass] = &[
     row!("resolve", Analyse, "analyse/resolve/mod.rs", OnTree(analyse::resolve::run);
         removes: forms!(UnresolvedName), introduces: forms!(BoundName | ImplicitTracing),
         needs: Some(Need::Surroundings), style: Style::Bindings),
-    row!("typecheck", Analyse, "analyse/typecheck.rs", OnTree(analyse::typecheck::run);
+    row!("typecheck", Analyse, "analyse/typecheck/mod.rs", OnTree(analyse::typecheck::run);
         removes: forms!(UntypedExpression), style: Style::Types),
     row!("coerce", Analyse, "analyse/coerce.rs", OnTree(analyse::coerce::run);
         removes: forms!(ImplicitConversion), introduces: forms!(Conversion), style: Style::Types),

@@ -36,26 +36,25 @@ pub(super) fn reconsider(current: &Compiler, extras: Extras) -> Option<Compiler>
 /// How well an invalid text fits a language, or `None` if it is valid.
 ///
 /// What `--strict` refuses does not count, since it must not change what a program means.
-fn likelihood(compiler: &Compiler) -> Option<(bool, i64)> {
+fn likelihood(compiler: &Compiler) -> Option<i64> {
     let errors = |last| {
-        compiler
-            .diagnostics(last)
-            .iter()
-            .filter(|it| it.is_error() && it.code != Code::Extension)
-            .count() as i64
+        let diagnostics = compiler.diagnostics(last);
+        diagnostics.iter().filter(|it| it.is_error() && it.code != Code::Extension).count() as i64
     };
+    // Wrong names and types tell little of the language, and are slower to find.
     let syntax_errors = errors(Plan::PARSE);
-    if syntax_errors == 0 {
-        return Some(errors(compiler.plan().end_of(Stage::Analyse)))
-            .filter(|&it| it > 0)
-            .map(|_| (true, 0));
+    if syntax_errors == 0 && errors(compiler.plan().end_of(Stage::Analyse)) == 0 {
+        return None;
     }
     // A language's keywords are only names to the others, and its symbols are strays.
     let tokens = compiler.tokens().map_or(&[][..], |tokens| &tokens.list);
     let evidence = tokens.iter().map(|token| match token.kind {
-        _ if token.flaw.is_some() => -1,
-        TokenKind::Comment => 0,
-        kind => i64::from(kind.is_keyword()),
+        TokenKind::Stray => -2,
+        kind => 2 * i64::from(kind.is_keyword()),
     });
-    Some((false, evidence.sum::<i64>() - 2 * syntax_errors))
+    // Both other languages start with a heading.
+    let first = tokens.iter().find(|it| it.kind != TokenKind::Comment).map(|it| it.kind);
+    let is_headless_pl0 =
+        compiler.source().language == Language::Pl0 && first != Some(TokenKind::Program);
+    Some(evidence.sum::<i64>() + 3 * i64::from(is_headless_pl0) - syntax_errors)
 }

@@ -104,10 +104,17 @@ impl Report {
                 "fix": it.fix.as_ref().map(|fix| with(json!({ "replacement": fix.replacement }), fix.at)),
                 "notes": if index == last { self.notes() } else { Vec::new() },
             });
-            with(object, it.at).to_string() + "\n"
+            escape_controls(&with(object, it.at).to_string()) + "\n"
         });
         objects.collect()
     }
+}
+
+/// JSON may hold the control characters from U+007F up as they are, but a terminal obeys them.
+fn escape_controls(json: &str) -> String {
+    let escape =
+        |it: char| if it.is_control() { format!("\\u{:04x}", it as u32) } else { it.into() };
+    json.chars().map(escape).collect()
 }
 
 /// `error[E0301]: message`, on one line.

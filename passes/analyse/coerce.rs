@@ -8,7 +8,7 @@
 //! Afterwards both operands of an operation have one type, and each value has the type of its place.
 
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
-use plsc_ir::{Code, Diagnostic, Parameter, Shape, Type, UnaryOp};
+use plsc_ir::{Code, Diagnostic, Parameter, Shape, Site, Type, UnaryOp};
 
 use crate::pass::Context;
 use crate::wording::a;
@@ -68,7 +68,7 @@ fn statement(tree: &mut Tree, id: StmtId, cx: &mut Context<'_>) {
 }
 
 fn pass(tree: &mut Tree, argument: ExprId, parameter: &Parameter, cx: &mut Context<'_>) {
-    if !parameter.by_reference {
+    if !parameter.by_reference || parameter.shape.element == Type::Error {
         return convert(tree, argument, &parameter.shape, cx);
     }
     let (found, wanted) = (tree.shape(argument), &parameter.shape);
@@ -82,7 +82,10 @@ fn pass(tree: &mut Tree, argument: ExprId, parameter: &Parameter, cx: &mut Conte
         a(wanted),
         tree.quote(argument)
     );
-    refuse(tree, argument, Code::VarArgument, message, cx);
+    let error = Diagnostic::new(Code::VarArgument, tree[argument].origin, message)
+        .label(format!("this {fault}"))
+        .help(format!("pass a variable that is declared as `{wanted}`"));
+    refuse(tree, argument, error, cx);
 }
 
 fn convert(tree: &mut Tree, value: ExprId, wanted: &Shape, cx: &mut Context<'_>) {
@@ -108,18 +111,16 @@ fn convert(tree: &mut Tree, value: ExprId, wanted: &Shape, cx: &mut Context<'_>)
         }
         _ if tree.shape(value) == *wanted => {}
         _ => {
-            let message = format!(
-                "{} is needed here, but {} is {}",
-                a(wanted),
-                tree.quote(value),
-                a(&tree.shape(value))
-            );
-            refuse(tree, value, Code::Mismatch, message, cx);
+            let (wanted, found) = (a(wanted), a(&tree.shape(value)));
+            let message = format!("{wanted} is needed here, but {} is {found}", tree.quote(value));
+            let error =
+                Diagnostic::new(Code::Mismatch, at, message).label(format!("expected {wanted}"));
+            refuse(tree, value, error, cx);
         }
     }
 }
 
-fn refuse(tree: &mut Tree, id: ExprId, code: Code, message: String, cx: &mut Context<'_>) {
-    cx.report(Diagnostic::new(code, tree[id].origin, message));
+fn refuse(tree: &mut Tree, id: ExprId, error: Diagnostic<Site>, cx: &mut Context<'_>) {
+    cx.report(error);
     (tree[id].kind, tree[id].ty) = (ExprKind::Error, Type::Error);
 }

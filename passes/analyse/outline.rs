@@ -19,6 +19,7 @@ pub enum Meaning {
     Implicit {
         variable: Variable,
         warn: bool,
+        similar: Option<Name>,
     },
     Constant(NamedConstant),
     Procedure(Callee),
@@ -149,27 +150,24 @@ impl Outline {
     ) -> Surroundings {
         let (path, mut seen) = (tree.scope.path, FxHashSet::default());
         let entry = &self.entries[self.indices[&path]];
-        let mut meanings = Vec::new();
+        let (mut meanings, mut searches) = (Vec::new(), 0..100);
         for name in mentioned(tree).filter(|&name| seen.insert(name)) {
             let key = self.rules.key(name);
             if entry.names.get(&key).is_some_and(|it| !matches!(it, Declared::Procedure(_))) {
                 continue;
             }
+            // The bounds keep a file full of mistakes from taking quadratic time.
+            let mut similar = || {
+                searches.next()?;
+                nearest(&name, self.visible(path).take(300)).map(Name::new)
+            };
             let meaning = self.look_up(path, name).unwrap_or_else(|| match implicit.get(&key) {
                 Some(&name) => {
-                    let variable = Variable::local(
-                        name,
-                        Path::main(),
-                        Shape::scalar(Type::Integer),
-                        Origin::NAME,
-                    );
-                    Meaning::Implicit { variable, warn: self.declares_variables }
+                    let (integer, warn) = (Shape::scalar(Type::Integer), self.declares_variables);
+                    let variable = Variable::local(name, Path::main(), integer, Origin::NAME);
+                    Meaning::Implicit { variable, warn, similar: warn.then(similar).flatten() }
                 }
-                // The bounds keep a file full of mistakes from taking quadratic time.
-                None if meanings.len() > 100 => Meaning::Undeclared { similar: None },
-                None => Meaning::Undeclared {
-                    similar: nearest(&name, self.visible(path).take(300)).map(Name::new),
-                },
+                None => Meaning::Undeclared { similar: similar() },
             });
             meanings.push((key, meaning));
         }
@@ -202,6 +200,10 @@ impl Outline {
 
     fn meaning(&self, Entry { scope, .. }: &Entry, declared: Declared) -> Meaning {
         match declared {
+            Declared::Variable(id) if scope.variables[id].shape.element == Type::Error => {
+                Meaning::Unsure
+            }
+            Declared::Label(_) if scope.incomplete => Meaning::Unsure,
             Declared::Variable(id) => Meaning::Variable(scope.variables[id].seen_from_inside()),
             Declared::Constant(id) => {
                 Meaning::Constant(NamedConstant { origin: Origin::NAME, ..scope.constants[id] })

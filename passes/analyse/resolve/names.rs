@@ -11,6 +11,10 @@ use rustc_hash::FxHashMap;
 use crate::analyse::outline::Meaning;
 use crate::pass::Context;
 
+/// What those who know Pascal expect to find declared already.
+const PASCAL_NAMES: &[&str] =
+    &["true", "false", "maxint", "abs", "sqr", "sqrt", "trunc", "round", "inc", "dec", "halt"];
+
 #[derive(Clone, Copy)]
 pub(super) enum Binding {
     Variable(VariableId),
@@ -54,8 +58,10 @@ impl Names {
                 }
                 Entry::Occupied(_) => {}
             }
-            // Which of two namesakes a use means is anyone's guess.
-            bindings.entry(key).and_modify(|it| *it = None).or_insert(Some(binding));
+            // What a use of a damaged declaration means, or of one of two, is anyone's guess.
+            let is_damaged = matches!(binding, Binding::Variable(id) if scope.variables[id].shape.element == Type::Error);
+            let binding = (!is_damaged).then_some(binding);
+            bindings.entry(key).and_modify(|it| *it = None).or_insert(binding);
         }
         let outside = surroundings.meanings.iter().map(|it| it.0).zip(0..).collect();
         for &name in &surroundings.implicit {
@@ -103,18 +109,15 @@ fn import(
     at: Origin,
     cx: &mut Context<'_>,
 ) -> Option<Binding> {
-    let undeclared = |code| Diagnostic::new(code, at, format!("`{name}` is not declared"));
     let error = match meaning {
         Meaning::Variable(variable) => {
             cx.remark(at, || format!("`{name}` is a variable of `{}`", variable.owner));
             return Some(Binding::Variable(scope.variables.alloc(variable.clone())));
         }
-        Meaning::Implicit { variable, warn } => {
+        Meaning::Implicit { variable, warn, similar } => {
             if *warn {
-                cx.report(
-                    undeclared(Code::ImplicitVariable)
-                        .label("taken as an integer of the main program"),
-                );
+                let warning = undeclared(Code::ImplicitVariable, name, at, *similar);
+                cx.report(warning.label("taken as an integer of the main program"));
             }
             cx.remark(at, || {
                 format!("`{name}` is not declared, so it is an integer of the main program")
@@ -140,15 +143,23 @@ fn import(
                 .related(Site::Heading(*path), "it is declared here, further down")
                 .help("move it above the procedure that uses it")
         }
-        Meaning::Undeclared { similar: None } => {
-            undeclared(Code::Undeclared).label("not found in this scope")
+        Meaning::Undeclared { similar } => {
+            undeclared(Code::Undeclared, name, at, *similar).label("not found in this scope")
         }
-        Meaning::Undeclared { similar: Some(similar) } => undeclared(Code::Undeclared)
-            .label("not found in this scope")
-            .fix(format!("did you mean `{similar}`?"), at, similar),
     };
     cx.report(error);
     None
+}
+
+fn undeclared(code: Code, name: Name, at: Origin, similar: Option<Name>) -> Diagnostic<Site> {
+    let diagnostic = Diagnostic::new(code, at, format!("`{name}` is not declared"));
+    match similar {
+        Some(similar) => diagnostic.fix(format!("did you mean `{similar}`?"), at, &similar),
+        None if PASCAL_NAMES.iter().any(|it| it.eq_ignore_ascii_case(&name)) => {
+            diagnostic.help(format!("Pascal has `{name}` built in, but this language does not"))
+        }
+        None => diagnostic,
+    }
 }
 
 fn clash(name: Name, at: Origin, (earlier, site): (Name, Site)) -> Diagnostic<Site> {

@@ -106,10 +106,17 @@ fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
     );
     match (character, language) {
         ('_', Language::Pls) => error.help("a name has only letters and digits"),
+        ('%', Language::Pls | Language::Pl22) => {
+            error.help("for a remainder, store `a / b` into an integer `q` and take `a - q * b`")
+        }
+        ('&' | '|', Language::Pls) => error.help("conditions are joined by `and` and `or`"),
+        ('[', Language::Pl0) => error.help("PL/0 has no arrays"),
         ('!', _) => error.help("\"not equal\" is `<>`"),
         ('#', Language::Pl22) => error.help("a comment is `{ … }` or `(* … *)`"),
         ('\'', Language::Pl22) => error.help("a string takes double quotes"),
-        (':', Language::Pl0) => error.help("an assignment is `:=`, with no blank inside"),
+        (':', Language::Pl0) => {
+            error.help("an assignment is `:=`, with no blank inside; variables have no types")
+        }
         _ => error,
     }
 }

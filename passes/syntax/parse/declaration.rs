@@ -5,8 +5,6 @@ use plsc_ir::{Code, Diagnostic, Scope, Shape, Span, Type, Variable, VariableId};
 
 use super::Parser;
 
-type ShapeRule = fn(&mut Parser<'_>) -> Shape;
-
 impl Parser<'_> {
     pub(super) fn declare(
         &mut self,
@@ -18,72 +16,121 @@ impl Parser<'_> {
         scope.variables.alloc(Variable::local(name, scope.path, shape, origin))
     }
 
-    /// Parses declarations, and notes whether a mistake in them may have lost a name.
-    pub(super) fn declarations(&mut self, parse: impl FnOnce(&mut Self)) {
+    /// Parses a declaration or a heading, and the `;` that ends it.
+    pub(super) fn declaration(&mut self, parse: impl FnOnce(&mut Self)) {
         let stumbles = self.recovery.stumbles;
         parse(self);
-        self.draft.scope.incomplete |= self.recovery.stumbles > stumbles;
-    }
-
-    /// Takes the `;` that ends a declaration, passing over anything wrong before it.
-    pub(super) fn end_declaration(&mut self) {
-        if !self.is_at(Semicolon) {
+        if self.recovery.stumbles > stumbles {
+            self.skip_declaration();
+        } else if self.is_at(Semicolon) {
+            self.bump();
+        } else if self.is_at_landmark() {
+            self.report(|parser| parser.missing(Semicolon));
+        } else {
             self.error(|parser| parser.missing(Semicolon));
-            while !self.is_at(Semicolon | Begin | EndOfFile) && !self.starts_line() {
-                self.bump();
-                self.stumble();
-            }
+            self.skip_declaration();
         }
-        self.eat(Semicolon);
     }
 
     /// `decl ";" { decl ";" }`, after `var`.
-    pub(super) fn variables(&mut self, shape: ShapeRule) {
+    pub(super) fn variables(&mut self) {
         loop {
-            self.group(shape);
-            self.end_declaration();
-            // Without its `begin`, a body looks like more declarations.
-            if !self.is_at(Name) || self.second_is(Becomes | LeftBracket | LeftParen) {
+            self.declaration(|parser| _ = parser.group());
+            if !self.is_at(Name) {
                 return;
+            } else if self.is_at_plain_statement() {
+                return self.body_without_begin();
             }
+        }
+    }
+
+    /// Its first name could have started one more declaration, so the error is at the token after.
+    fn body_without_begin(&mut self) {
+        let (before, gap, begin) =
+            ((self.last, self.at), self.last_span().after(), self.spelling(Begin));
+        self.bump();
+        self.report(|parser| {
+            let help = format!("if the statements start here, add `{begin}`");
+            parser.unexpected("`:`").fix(help, gap, &format!(" {begin}"))
+        });
+        (self.last, self.at) = before;
+        self.lose_the_way();
+    }
+
+    /// Goes on from a token that starts neither a part of a block nor its body.
+    pub(super) fn resume_declarations(&mut self) {
+        if self.is_at_group() {
+            let (var, at) = (self.spelling(Var), self.span());
+            let help = format!("declarations of variables start with `{var}`");
+            let fix = format!("{var} {}", self.tokens.text(self.at));
+            self.error(|parser| parser.unexpected(&format!("`{var}`")).fix(help, at, &fix));
+            self.draft.scope.incomplete = true;
+        } else {
+            self.expected(&format!("a declaration or `{}`", self.spelling(Begin)));
+            let is_begin = self.slip_for(Begin).is_some();
+            self.skip();
+            if is_begin {
+                return self.lose_the_way();
+            }
+            self.skip_declaration();
+        }
+        if self.is_at_group() {
+            self.variables();
         }
     }
 
     /// `"(" [ "var" ] decl { ";" [ "var" ] decl } ")"`, if it comes next.
-    pub(super) fn parameters(&mut self, shape: ShapeRule) {
-        let mut separator = LeftParen;
-        while self.eat(separator) {
+    pub(super) fn parameters(&mut self) {
+        if !self.eat(LeftParen) {
+            return;
+        }
+        loop {
             let by_reference = self.eat(Var);
-            for id in self.group(shape) {
+            for id in self.group() {
                 self.draft.scope.variables[id].by_reference = by_reference;
             }
-            separator = Semicolon;
-            if !self.is_at(Semicolon) || self.second_is(Begin) {
-                self.expect(RightParen);
-                break;
+            if !self.is_at(Semicolon | RightParen) {
+                self.expected("`;` or `)`");
+                self.skip_to(Semicolon | RightParen);
+            }
+            if !self.eat(Semicolon) {
+                break self.expect(RightParen);
+            } else if self.is_at(Begin) {
+                break self
+                    .error(|it| it.unexpected("a parameter").help("close the list with `)`"));
             }
         }
         self.draft.scope.parameters = self.draft.scope.variables.ids().collect();
     }
 
+    pub(super) fn is_at_group(&self) -> bool {
+        self.grammar.shape.is_some() && self.is_at(Name) && self.second_is(Colon | Comma)
+    }
+
     /// `ident { "," ident } ":" type`
-    fn group(&mut self, shape: ShapeRule) -> Vec<VariableId> {
+    fn group(&mut self) -> Vec<VariableId> {
         let stumbles = self.recovery.stumbles;
         let names: Vec<_> = self.commas(|parser| parser.name("a name"));
         self.expect(Colon);
-        let shape = Some(shape(self)).filter(|_| self.recovery.stumbles == stumbles);
+        let shape = self.grammar.shape.map(|rule| rule(self));
+        let shape =
+            shape.filter(|it| self.recovery.stumbles == stumbles && it.element != Type::Error);
         let shape = shape.unwrap_or(Shape::scalar(Type::Error));
         names.into_iter().flatten().map(|name| self.declare(name, shape.clone())).collect()
     }
 
     /// One of these keywords, as the type that it names.
     pub(super) fn scalar(&mut self, types: &[(TokenKind, Type)]) -> Type {
-        let found = types.iter().find(|(keyword, _)| self.eat(*keyword));
-        found.map(|(_, ty)| *ty).unwrap_or_else(|| {
+        if let Some(&(_, ty)) = types.iter().find(|(keyword, _)| self.eat(*keyword)) {
+            return ty;
+        }
+        if self.is_at(Name) && self.second_is(Semicolon | RightParen) {
+            self.report(|parser| parser.unexpected("a type"));
+            self.bump();
+        } else {
             self.expected("a type");
-            self.eat(Name);
-            Type::Error
-        })
+        }
+        Type::Error
     }
 
     /// The number of elements in one dimension of an array.

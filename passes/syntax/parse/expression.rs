@@ -242,9 +242,12 @@ impl Parser<'_> {
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
         self.nested(Nesting::Brackets, |parser| {
-            parser.bump();
+            let opening = parser.bump();
             let parsed = inside(parser);
-            parser.expect(close);
+            if !parser.eat(close) {
+                parser.error(|it| it.missing(close).related(opening, "this is still open"));
+                parser.make_up_for(close);
+            }
             parsed
         })
     }

@@ -7,24 +7,27 @@
 //! Each language has its own recursive-descent grammar, and all three build the same kind of
 //! tree. The parser always gives a tree: a statement with a mistake becomes `<error>`.
 
+mod block;
 mod cursor;
 mod declaration;
-mod errors;
 mod expression;
+mod messages;
 mod pl0;
 mod pl22;
 mod pls;
 mod procedure;
+mod recovery;
+mod sequence;
 mod statement;
 
 use enumset::EnumSet;
 use plsc_ir::tokens::{TokenKind, Tokens};
 use plsc_ir::tree::{Expr, ExprId, ExprKind, Stmt, StmtId, StmtKind};
-use plsc_ir::{Diagnostic, Language, Origin, Procedure, Scope, Span, Type};
+use plsc_ir::{Diagnostic, Language, Origin, Procedure, Scope, Shape, Span, Type};
 
 use super::Damage;
-use errors::Recovery;
 use procedure::Extent;
+use recovery::Recovery;
 
 #[derive(Default)]
 pub struct Parsed {
@@ -67,9 +70,16 @@ type Kinds = EnumSet<TokenKind>;
 
 /// The rules that each language has its own version of.
 struct Grammar {
+    /// The program's heading.
     program: fn(&mut Parser<'_>),
-    /// What follows a procedure's name, up to its body.
+    /// The part of a procedure's heading between its name and its `;`.
     procedure: fn(&mut Parser<'_>),
+    /// The declarations of a block, other than its procedures.
+    sections: fn(&mut Parser<'_>),
+    /// The order of a block's parts, in words.
+    order: &'static str,
+    /// A type, in a language that has them.
+    shape: Option<fn(&mut Parser<'_>) -> Shape>,
     body: fn(&mut Parser<'_>) -> StmtId,
     statement: fn(&mut Parser<'_>) -> StmtKind,
     expression: fn(&mut Parser<'_>) -> ExprId,

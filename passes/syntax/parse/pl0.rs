@@ -11,29 +11,20 @@ use super::{Grammar, Kinds, Parser};
 use crate::syntax::lex::SOFT_KEYWORDS;
 
 const UPDATES: Kinds = enum_set!(PlusBecomes | MinusBecomes | StarBecomes | SlashBecomes);
+const INPUT_OUTPUT: Kinds = enum_set!(Question | Bang | Read | Readln | Write | Writeln);
 const NAMES: Kinds = enumset::enum_set_union!(SOFT_KEYWORDS, Name);
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     program,
     procedure,
+    sections,
+    order: "a block has its `const` section, then `var`, then its procedures, then its statement",
+    shape: None,
     body,
     statement,
     expression: |parser| parser.simple(),
     names: NAMES,
-    statement_starts: enum_set!(
-        Begin
-            | If
-            | While
-            | Call
-            | Question
-            | Bang
-            | Repeat
-            | For
-            | Read
-            | Readln
-            | Write
-            | Writeln
-    ),
+    statement_starts: enumset::enum_set_union!(INPUT_OUTPUT, Begin, If, While, Call, Repeat, For),
 };
 
 /// Whether an assignment comes next. If so its first word is a name, even `write` or `int`.
@@ -41,17 +32,16 @@ fn is_at_assignment(parser: &Parser<'_>) -> bool {
     parser.is_at_name() && parser.second_is(UPDATES | Becomes)
 }
 
-/// `[ "program" ident [ ";" ] ] sections`
+/// `[ "program" ident [ ";" ] ]`
 fn program(parser: &mut Parser<'_>) {
     if parser.is_at(Program) && !is_at_assignment(parser) {
         parser.extension(parser.span(), "a `program` heading");
-        parser.program_heading();
+        parser.program_name();
         parser.eat(Semicolon);
     }
-    sections(parser);
 }
 
-/// `[ "(" [ ident { "," ident } ] ")" ] ";" sections`
+/// `[ "(" [ ident { "," ident } ] ")" ]`
 fn procedure(parser: &mut Parser<'_>) {
     if parser.is_at(LeftParen) {
         parser.extension(parser.span(), "a parameter list");
@@ -62,8 +52,6 @@ fn procedure(parser: &mut Parser<'_>) {
         });
         parser.draft.scope.parameters = parser.draft.scope.variables.ids().collect();
     }
-    parser.end_declaration();
-    sections(parser);
 }
 
 /// `{ "const" constdef { "," constdef } ";" } { ( "var" | "int" ) ident { "," ident } ";" }`
@@ -77,12 +65,11 @@ fn sections(parser: &mut Parser<'_>) {
             parser.extension(parser.span(), &format!("a second `{}` section", kind.spelling()));
         }
         if kind == Const && !seen.is_disjoint(Var | Int) {
-            parser.report(parser.unexpected("a statement").help("`const` comes before `var`"));
+            parser.report(|it| it.unexpected("a statement").help(GRAMMAR.order));
         }
         seen |= kind;
         parser.bump();
-        parser.commas::<(), ()>(if kind == Const { constant } else { variable });
-        parser.end_declaration();
+        parser.declaration(|parser| parser.commas(if kind == Const { constant } else { variable }));
     }
 }
 
@@ -164,15 +151,12 @@ fn update(parser: &mut Parser<'_>) -> StmtKind {
 /// `"for" ident ":=" expr "step" expr "until" expr "do" statement`
 fn for_statement(parser: &mut Parser<'_>) -> StmtKind {
     parser.extension(parser.span(), "`for`");
-    parser.bump();
-    let counter = parser.head(Parser::variable, Some(Becomes));
-    let start = parser.head(Parser::simple, None);
-    if !parser.text().eq_ignore_ascii_case("step") || !parser.eat(Name) {
-        parser.expected("`step`");
-    }
-    let step = Step::By(parser.head(Parser::simple, Some(Until)));
-    let limit = parser.head(Parser::simple, Some(Do));
-    StmtKind::For { counter, start, step, limit, body: parser.governed() }
+    parser.for_statement(|parser| {
+        if !parser.text().eq_ignore_ascii_case("step") || !parser.eat(Name) {
+            parser.error(|it| it.unexpected("`step`").help("write `for i := 1 step 1 until 9 do`"));
+        }
+        Step::By(parser.head(Parser::simple, Some(Until)))
+    })
 }
 
 /// `"?" ident | ( "read" | "readln" ) ( ident | "(" ident { "," ident } ")" )`

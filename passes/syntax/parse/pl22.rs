@@ -9,8 +9,11 @@ use thin_vec::{ThinVec, thin_vec};
 use super::{Grammar, Parser};
 
 pub(super) static GRAMMAR: Grammar = Grammar {
-    program,
+    program: |parser| parser.declaration(Parser::program_name),
     procedure,
+    sections,
+    order: "a block has its `LABEL` section, then `VAR`, then its routines, then `BEGIN`",
+    shape: Some(shape),
     body: |parser| parser.compound_body(),
     statement,
     expression: |parser| parser.simple(),
@@ -23,53 +26,32 @@ pub(super) static GRAMMAR: Grammar = Grammar {
 const SCALARS: &[(TokenKind, Type)] =
     &[(Integer, Type::Integer), (Float, Type::Real), (String, Type::String)];
 
-/// `"PROGRAM" ident ";" sections`
-fn program(parser: &mut Parser<'_>) {
-    if parser.program_heading() {
-        parser.end_declaration();
-    }
-    sections(parser);
-}
-
-/// `[ params ] [ ":" scalar ] ";" sections`
+/// `[ params ] [ ":" scalar ]`
 fn procedure(parser: &mut Parser<'_>) {
     let is_function = parser.draft.scope.result.is_some();
     let name = parser.draft.spans[Origin::NAME.0 as usize];
     parser.extension(name, if is_function { "a `FUNCTION`" } else { "a `PROCEDURE`" });
-    parser.parameters(shape);
+    parser.parameters();
     if is_function {
         parser.expect(Colon);
         parser.draft.scope.result = Some(parser.scalar(SCALARS));
     }
-    parser.end_declaration();
-    sections(parser);
 }
 
 /// `[ "LABEL" ident { "," ident } ";" ] { "VAR" decl ";" { decl ";" } }`
 fn sections(parser: &mut Parser<'_>) {
-    labels(parser);
-    if parser.is_at(Name) && parser.second_is(Colon | Comma) {
-        parser.error(|parser| parser.missing(Var));
-        parser.variables(shape);
+    if parser.eat(Label) {
+        parser.declaration(|parser| parser.commas(label));
     }
     while parser.eat(Var) {
-        parser.variables(shape);
-        if parser.is_at(Label) {
-            parser.report(parser.unexpected("`BEGIN`").help("`LABEL` comes before `VAR`"));
-            labels(parser);
-        }
+        parser.variables();
     }
 }
 
-fn labels(parser: &mut Parser<'_>) {
-    if parser.eat(Label) {
-        for (name, span) in
-            parser.commas::<_, Vec<_>>(|parser| parser.name("a name")).into_iter().flatten()
-        {
-            let origin = parser.draft.origin(span);
-            parser.draft.scope.labels.alloc(plsc_ir::Label { name, origin });
-        }
-        parser.end_declaration();
+fn label(parser: &mut Parser<'_>) {
+    if let Some((name, span)) = parser.name("a name") {
+        let origin = parser.draft.origin(span);
+        parser.draft.scope.labels.alloc(plsc_ir::Label { name, origin });
     }
 }
 
@@ -138,16 +120,15 @@ fn unlabelled(parser: &mut Parser<'_>) -> StmtKind {
 
 /// `"FOR" variable ":=" expr ( "TO" | "DOWNTO" ) expr "DO" statement`
 fn for_statement(parser: &mut Parser<'_>) -> StmtKind {
-    parser.bump();
-    let counter = parser.head(Parser::variable, Some(Becomes));
-    let start = parser.head(Parser::simple, None);
-    let step = if parser.is_at(DownTo) { Step::Down } else { Step::Up };
-    if step == Step::Down {
-        parser.extension(parser.span(), "`DOWNTO`");
-    }
-    parser.expect(if step == Step::Down { DownTo } else { To });
-    let limit = parser.head(Parser::simple, Some(Do));
-    StmtKind::For { counter, start, step, limit, body: parser.governed() }
+    parser.for_statement(|parser| {
+        if parser.is_at(DownTo) {
+            parser.extension(parser.span(), "`DOWNTO`");
+            parser.bump();
+            return Step::Down;
+        }
+        parser.expect(To);
+        Step::Up
+    })
 }
 
 /// A built-in procedure and its one argument.

@@ -11,7 +11,10 @@ use super::{Grammar, Parser};
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     program,
-    procedure,
+    procedure: |parser| parser.parameters(),
+    sections,
+    order: "a block has one `var` section, then its procedures, then `begin`",
+    shape: Some(shape),
     body: |parser| parser.compound_body(),
     statement,
     expression,
@@ -19,53 +22,28 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     statement_starts: enum_set!(Begin | If | While | Read | Readln | Write | Writeln),
 };
 
-/// `"program" ident [ "(" ident { "," ident } ")" ] ";" [ "var" … ]`
+/// `"program" ident [ "(" ident { "," ident } ")" ] ";"`
 fn program(parser: &mut Parser<'_>) {
-    if !parser.program_heading() {
-        return variables(parser);
-    }
-    if parser.is_at(LeftParen) {
-        parser.bracketed(RightParen, |parser| parser.commas::<(), ()>(file));
-    }
-    parser.end_declaration();
-    variables(parser);
+    parser.declaration(|parser| {
+        parser.program_name();
+        if parser.is_at(LeftParen) {
+            parser.bracketed(RightParen, |parser| parser.commas::<(), ()>(file));
+        }
+    });
 }
 
 fn file(parser: &mut Parser<'_>) {
     let Some((name, at)) = parser.name("`input` or `output`") else { return };
     if !["input", "output"].iter().any(|file| file.eq_ignore_ascii_case(&name)) {
-        parser.report(Diagnostic::new(
-            Code::HeaderParameter,
-            at,
-            format!("`{name}` is neither `input` nor `output`"),
-        ));
+        let message = format!("`{name}` is neither `input` nor `output`");
+        parser.report(|_| Diagnostic::new(Code::HeaderParameter, at, message));
     }
 }
 
-/// `[ "(" parameters ")" ] ";" [ "var" … ]`
-fn procedure(parser: &mut Parser<'_>) {
-    parser.parameters(shape);
-    parser.end_declaration();
-    variables(parser);
-}
-
-fn variables(parser: &mut Parser<'_>) {
-    let lacks_keyword =
-        parser.is_at(Name) && !parser.second_is(Becomes | LeftBracket | LeftParen | Semicolon);
-    if lacks_keyword {
-        parser.error(|parser| parser.missing(Var));
-    }
-    if parser.eat(Var) || lacks_keyword {
-        parser.variables(shape);
-    }
-    while parser.is_at(Var) {
-        parser.error(|parser| {
-            parser
-                .unexpected("`begin` or `procedure`")
-                .help("one `var` heads all of a block's variables")
-        });
-        parser.bump();
-        parser.variables(shape);
+/// `[ "var" decl ";" { decl ";" } ]`
+fn sections(parser: &mut Parser<'_>) {
+    if parser.eat(Var) {
+        parser.variables();
     }
 }
 
@@ -119,7 +97,7 @@ fn size(parser: &mut Parser<'_>) -> u32 {
 
 fn statement(parser: &mut Parser<'_>) -> StmtKind {
     match parser.kind() {
-        Name if parser.second_is(Becomes | LeftBracket | Equal) => parser.assignment(),
+        Name if parser.second_is(Becomes | LeftBracket | Equal | Colon) => parser.assignment(),
         Name => StmtKind::Call(parser.call()),
         Begin => parser.compound(),
         If => parser.if_statement(expression),

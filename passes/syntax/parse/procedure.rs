@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use plsc_ir::tokens::TokenKind::*;
 use plsc_ir::tree::{StmtId, Tree};
-use plsc_ir::{Code, Diagnostic, Ir, Language, Origin, Path, Positions, Span};
+use plsc_ir::{Diagnostic, Ir, Origin, Path, Positions, Span};
 
 use super::{Draft, Parser};
 
@@ -28,97 +28,22 @@ impl Parser<'_> {
         let start = self.span();
         self.draft.spans.fill(start);
         self.procedures.push(None);
-        let may_lack_dot = self.language() == Language::Pl0
-            && self.is_at(Program)
-            && self.second_is(self.grammar.names);
-        self.declarations(self.grammar.program);
-        let mut body = self.block();
-        // An `end` too many leaves the rest of the file outside the program. It is still parsed.
-        while !self.is_at(Dot | EndOfFile)
-            || self.is_at(Dot) && self.second_is(self.grammar.names) && self.recovery.stumbles > 0
-        {
-            self.derail(|parser| parser.missing(Dot));
-            self.bump();
-            body = self.block();
-        }
-        if self.is_at(Dot) {
-            self.ignore_rest();
-        } else if !may_lack_dot {
-            self.derail(|parser| {
-                parser.unexpected("`.`").fix("add `.`", parser.last_span().after(), ".")
-            });
-        }
-        self.draft.scope.incomplete |= self.recovery.is_derailed;
+        let body = self.main_block();
         let draft = std::mem::replace(&mut self.draft, Draft::new(Path::main(), start));
         self.procedures[0] = Some((self.finish(draft, body, start), Extent::default()));
     }
 
-    /// `"program" ident`. Gives false if the file starts with something else altogether.
-    pub(super) fn program_heading(&mut self) -> bool {
-        if !self.eat(Program) {
-            self.error(|parser| parser.missing(Program));
-            if !self.is_at(Name) {
-                return false;
-            } else if self.second_is(Name) {
-                self.bump();
-            }
-        }
-        if let Some((_, span)) = self.name("the name of the program") {
-            self.draft.spans[Origin::NAME.0 as usize] = span;
-        }
-        true
-    }
-
-    fn ignore_rest(&mut self) {
-        let is_pl0 = self.language() == Language::Pl0;
-        let after = self.tokens.list[self.at + 1..].iter();
-        let allows_comments = self.language() != Language::Pls;
-        let mut text =
-            after.filter(|it| it.kind != EndOfFile && !(allows_comments && it.kind == Comment));
-        let Some(first) = text.next() else {
-            self.bump();
-            return;
-        };
-        (self.end, self.last) = (first.span.start, self.at);
-        if self.recovery.stumbles == 0 {
-            self.diagnostics.push(match is_pl0 {
-                true => Diagnostic::new(
-                    Code::TextAfterProgram,
-                    first.span,
-                    "there is text after the final dot",
-                ),
-                false => Diagnostic::new(
-                    Code::IgnoredText,
-                    first.span,
-                    "the text after the final dot is ignored",
-                ),
-            });
-        }
-    }
-
-    /// `{ procedure ";" } body`
-    fn block(&mut self) -> StmtId {
-        while self.is_at(Procedure | Function) {
-            self.procedure();
-            if !self.eat(Semicolon) {
-                match self.is_at(Procedure | Function | Begin) {
-                    true => self.error(|parser| parser.missing(Semicolon)),
-                    false => self.derail(|parser| parser.missing(Semicolon)),
-                }
-            }
-        }
-        (self.grammar.body)(self)
-    }
-
-    fn procedure(&mut self) {
+    pub(super) fn procedure(&mut self) {
         let (start, first_token, parent) = (self.span(), self.at, self.draft.scope.path);
         let (stumbles, reported) = (self.recovery.stumbles, self.diagnostics.len());
         if parent.depth() == Path::MAX_DEPTH {
             return self.give_up("procedures are nested deeper than the limit of 255".into());
         }
+        self.recovery.is_lost = false;
         self.bump();
         let name = self.name("the name of the procedure");
-        self.draft.scope.incomplete |= self.recovery.stumbles > stumbles;
+        // Of two names in a row, the second may be the one that calls use.
+        self.draft.scope.incomplete |= self.recovery.stumbles > stumbles || self.is_at_name();
         let (name, name_span) = name.unwrap_or((plsc_ir::Name::new("_"), start));
         let repeats = self.draft.children.entry(name).and_modify(|count| *count += 1).or_default();
         let path = parent.child(&name, *repeats);
@@ -132,7 +57,7 @@ impl Parser<'_> {
         if self.tokens.list[first_token].kind == Function {
             self.draft.scope.result = Some(plsc_ir::Type::Error);
         }
-        self.declarations(self.grammar.procedure);
+        self.declaration(self.grammar.procedure);
         let body = plsc_ir::recurse(|| self.block());
         let draft = std::mem::replace(&mut self.draft, outer);
         // A statement may look three tokens ahead, as in `; else :=`.

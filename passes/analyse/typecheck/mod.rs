@@ -6,11 +6,14 @@
 //!
 //! Whether a value suits the variable or parameter that takes it is for `coerce` to say.
 
+mod need;
+
 use plsc_ir::tree::{ExprId, ExprKind, StmtId, StmtKind, Tree};
-use plsc_ir::{BinaryOp, Code, Diagnostic, Input, Origin, Scope, Site, Type, UnaryOp};
+use plsc_ir::{BinaryOp, Code, Diagnostic, Origin, Scope, Site, Type, UnaryOp};
 
 use crate::pass::Context;
 use crate::wording::{a, count};
+use need::{Need, require};
 
 type Checked<T = ()> = Result<T, Box<Diagnostic<Site>>>;
 
@@ -31,15 +34,8 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
 }
 
 fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
-    let number = |operand, operator| {
-        require(tree, operand, Type::is_number, Code::OperandType, operator, "a number")
-    };
-    let condition = |operand, operator| {
-        require(tree, operand, |ty| ty == Type::Boolean, Code::OperandType, operator, "a condition")
-            .map_err(|error| {
-                Box::new(error.help("a comparison needs brackets here: `(a < b) and not (c = d)`"))
-            })
-    };
+    let number = |operand, operator| require(tree, operand, Need::Number(operator));
+    let condition = |operand, operator| require(tree, operand, Need::Logical(operator));
     Ok(match tree[id].kind {
         ExprKind::Literal(value) => value.ty(),
         ExprKind::Constant(_) => Type::Integer,
@@ -49,14 +45,7 @@ fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
         ExprKind::Plus(operand) => number(operand, "+")?,
         ExprKind::Unary(UnaryOp::Negate, operand) => number(operand, "-")?,
         ExprKind::Odd(operand) => {
-            require(
-                tree,
-                operand,
-                |ty| ty == Type::Integer,
-                Code::OperandType,
-                "odd",
-                "an integer",
-            )?;
+            require(tree, operand, Need::Integer("odd"))?;
             Type::Boolean
         }
         ExprKind::Not(operand) => condition(operand, "not")?,
@@ -87,6 +76,7 @@ fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
                 let message =
                     format!("`{}` takes {wanted}, but is given {given}", callee.path.name());
                 let error = error(Code::ArgumentCount, tree[id].origin, message);
+                let error = error.label(format!("expected {wanted}"));
                 return Err(Box::new(error.related(Site::Heading(callee.path), "declared here")));
             }
             callee.result.unwrap_or(Type::Nothing)
@@ -102,7 +92,11 @@ fn comparison(tree: &Tree, id: ExprId, left: ExprId, right: ExprId) -> Checked<T
     }
     let message =
         format!("{} cannot be compared with {}", a(&tree.shape(left)), a(&tree.shape(right)));
-    Err(error(Code::OperandType, tree[id].origin, message))
+    let error = error(Code::OperandType, tree[id].origin, message);
+    Err(match first == Type::Array && second == Type::Array {
+        true => Box::new(error.help("compare their elements one by one")),
+        false => error,
+    })
 }
 
 fn element(tree: &Tree, array: ExprId, index: ExprId, cuts_subscripts: bool) -> Checked<Type> {
@@ -125,37 +119,16 @@ fn element(tree: &Tree, array: ExprId, index: ExprId, cuts_subscripts: bool) -> 
 }
 
 fn check_statement(tree: &Tree, id: StmtId) -> Checked {
-    let all = |ids: &[ExprId], suits: fn(Type) -> bool, code, user, wanted| {
-        ids.iter().try_for_each(|&it| require(tree, it, suits, code, user, wanted).map(drop))
-    };
-    let is_boolean = |ty| ty == Type::Boolean;
+    let all =
+        |ids: &[ExprId], need| ids.iter().try_for_each(|&it| require(tree, it, need).map(drop));
     match tree[id].kind {
-        StmtKind::If { condition, .. } => {
-            all(&[condition], is_boolean, Code::ConditionType, "if", "a condition")
-        }
-        StmtKind::While { condition, .. } | StmtKind::Repeat { condition, .. } => {
-            all(&[condition], is_boolean, Code::ConditionType, "while", "a condition")
-        }
-        StmtKind::Update { op, target, value } => all(
-            &[target, value],
-            |ty| ty == Type::Integer,
-            Code::OperandType,
-            op.symbol(),
-            "an integer",
-        ),
-        StmtKind::For { counter, .. } => {
-            all(&[counter], Type::is_number, Code::OperandType, "for", "a number")
-        }
-        StmtKind::Read { ref targets, .. } => all(
-            targets,
-            |ty| Input::reading(ty).is_some(),
-            Code::IoType,
-            "read",
-            "a single variable",
-        ),
-        StmtKind::Write { ref items, .. } => {
-            all(items, Type::is_scalar, Code::IoType, "write", "a single value")
-        }
+        StmtKind::If { condition, .. }
+        | StmtKind::While { condition, .. }
+        | StmtKind::Repeat { condition, .. } => all(&[condition], Need::Condition),
+        StmtKind::Update { op, target, value } => all(&[target, value], Need::Integer(op.symbol())),
+        StmtKind::For { counter, .. } => all(&[counter], Need::Counter),
+        StmtKind::Read { ref targets, .. } => all(targets, Need::Readable),
+        StmtKind::Write { ref items, .. } => all(items, Need::Writable),
         StmtKind::Return(value) if value.is_some() != tree.scope.result.is_some() => {
             let message = if value.is_some() {
                 "only a function returns a value"
@@ -165,28 +138,6 @@ fn check_statement(tree: &Tree, id: StmtId) -> Checked {
             Err(error(Code::Return, tree[id].origin, message))
         }
         _ => Ok(()),
-    }
-}
-
-/// The type of an expression, if it suits the operator or statement that uses it.
-fn require(
-    tree: &Tree,
-    id: ExprId,
-    suits: impl Fn(Type) -> bool,
-    code: Code,
-    user: &str,
-    wanted: &str,
-) -> Checked<Type> {
-    match tree[id].ty {
-        ty if ty == Type::Error || suits(ty) => Ok(ty),
-        _ => {
-            let message = format!(
-                "`{user}` needs {wanted}, but {} is {}",
-                tree.quote(id),
-                a(&tree.shape(id))
-            );
-            Err(error(code, tree[id].origin, message))
-        }
     }
 }
 

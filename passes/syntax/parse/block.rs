@@ -1,0 +1,119 @@
+//! The frame of a program: its heading, its blocks and its final dot.
+
+use plsc_ir::tokens::TokenKind::*;
+use plsc_ir::tree::StmtId;
+use plsc_ir::{Code, Diagnostic, Language, Origin};
+
+use super::Parser;
+
+impl Parser<'_> {
+    /// `heading block "."`. Gives the body of the main program.
+    pub(super) fn main_block(&mut self) -> StmtId {
+        let may_lack_dot = self.language() == Language::Pl0
+            && self.is_at(Program)
+            && self.second_is(self.grammar.names);
+        (self.grammar.program)(self);
+        let mut body = self.block();
+        // An `end` too many leaves the rest of the file outside the program. It is still parsed.
+        while !self.is_at_final_dot() && !self.is_at(EndOfFile) {
+            self.derail(|parser| {
+                let (end, keyword) = (parser.last_span(), parser.spelling(Begin));
+                let error = parser.unexpected("`.`");
+                match parser.ahead().next() {
+                    Some(EndOfFile) if parser.is_at(Semicolon) => {
+                        error.fix("a program ends with a dot", parser.span(), ".")
+                    }
+                    _ if error.help.is_some() || parser.at == 0 => error,
+                    _ => error.related(end, "the main program ends here").help(format!(
+                        "if it should go on, a `{keyword}` is missing somewhere above"
+                    )),
+                }
+            });
+            if !self.is_at(Procedure | Function) {
+                self.bump();
+            }
+            body = self.block();
+        }
+        if !self.is_at(EndOfFile) {
+            self.final_dot();
+        } else if !may_lack_dot && self.recovery.stumbles == 0 {
+            self.error(|parser| parser.missing(Dot));
+        }
+        self.draft.scope.incomplete |= self.recovery.is_derailed;
+        body
+    }
+
+    /// `"program" ident`
+    pub(super) fn program_name(&mut self) {
+        self.expect(Program);
+        if let Some((_, span)) = self.name("the name of the program") {
+            self.draft.spans[Origin::NAME.0 as usize] = span;
+        }
+    }
+
+    /// `sections { procedure ";" } body`
+    pub(super) fn block(&mut self) -> StmtId {
+        (self.grammar.sections)(self);
+        loop {
+            if self.is_at(Procedure | Function) {
+                self.procedure();
+                self.end_procedure();
+            } else if self.is_at(Var | Const | Label) {
+                self.misplaced_sections(&format!("`{}`", self.spelling(Begin)));
+            } else if self.language() == Language::Pl0 || self.is_at_body() {
+                return (self.grammar.body)(self);
+            } else {
+                self.resume_declarations();
+            }
+        }
+    }
+
+    /// Whether a body starts here, be it without its `begin`.
+    fn is_at_body(&self) -> bool {
+        self.is_at_plain_statement() || self.is_at(End | EndOfFile) || self.is_at_final_dot()
+    }
+
+    fn end_procedure(&mut self) {
+        if self.eat(Semicolon) {
+            return;
+        }
+        match self.kind() {
+            Procedure | Function | Begin => self.error(|parser| parser.missing(Semicolon)),
+            Dot | EndOfFile => self.derail(|parser| {
+                let (begin, end) = (parser.spelling(Begin), parser.spelling(End));
+                parser.unexpected("`;`").related(parser.last_span(), "this ends a procedure").help(
+                    format!("the main program needs a `{begin}` … `{end}` of its own; if this is it, an `{end}` is missing above"),
+                )
+            }),
+            _ => self.derail(|parser| parser.missing(Semicolon)),
+        }
+    }
+
+    /// Declarations that come too late are an error, but still declare their names.
+    pub(super) fn misplaced_sections(&mut self, wanted: &str) {
+        self.error(|parser| parser.unexpected(wanted).help(parser.grammar.order));
+        (self.grammar.sections)(self);
+    }
+
+    fn is_at_final_dot(&self) -> bool {
+        // After a mistake, a dot in the middle of the text is more likely part of it.
+        self.is_at(Dot | DotDot) && (self.recovery.stumbles == 0 || self.second_is(EndOfFile))
+    }
+
+    fn final_dot(&mut self) {
+        let allows_comments = self.language() != Language::Pls;
+        let mut after = self.tokens.list[self.at + 1..].iter();
+        let text =
+            after.find(|it| it.kind != EndOfFile && !(allows_comments && it.kind == Comment));
+        let Some(first) = text.map(|it| it.span).or(self.is_at(DotDot).then(|| self.span())) else {
+            self.bump();
+            return;
+        };
+        (self.end, self.last) = (first.start, self.at);
+        let (code, message) = match self.language() {
+            Language::Pl0 => (Code::TextAfterProgram, "there is text after the final dot"),
+            _ => (Code::IgnoredText, "the text after the final dot is ignored"),
+        };
+        self.diagnostics.push(Diagnostic::new(code, first, message));
+    }
+}

@@ -10,7 +10,7 @@ use crate::form::Forms;
 use crate::graph::Graph;
 use crate::linear::Linear;
 use crate::listing::{Listing, Style};
-use crate::name::Path;
+use crate::name::{Name, Path};
 use crate::scope::Scope;
 use crate::source::{Origin, Positions, Source, Span};
 use crate::tree::Tree;
@@ -46,6 +46,8 @@ pub struct Program {
     /// In source order, so the main program is first and each comes after the one around it.
     pub procedures: Vec<Procedure>,
     indices: OnceLock<FxHashMap<Path, usize>>,
+    /// For each procedure, where it declares its names, once a diagnostic has asked.
+    origins: OnceLock<Vec<OnceLock<FxHashMap<Name, Origin>>>>,
 }
 
 impl Level {
@@ -114,7 +116,7 @@ impl Ir {
 
 impl Program {
     pub fn new(source: Arc<Source>, procedures: Vec<Procedure>) -> Self {
-        Self { source, procedures, indices: OnceLock::new() }
+        Self { source, procedures, indices: OnceLock::new(), origins: OnceLock::new() }
     }
 
     pub fn index_of(&self, path: Path) -> Option<usize> {
@@ -140,7 +142,13 @@ impl Program {
             Site::Heading(path) => (path, None),
         };
         let owner = self.index_of(path).unwrap_or(procedure);
-        let origin = name.and_then(|name| self.procedures[owner].ir.scope().origin_of(name));
+        let origin = name.and_then(|name| {
+            let all = self.origins.get_or_init(|| vec![OnceLock::new(); self.procedures.len()]);
+            all[owner]
+                .get_or_init(|| self.procedures[owner].ir.scope().origins())
+                .get(&name)
+                .copied()
+        });
         self.span(owner, origin.unwrap_or(Origin::NAME))
     }
 

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::arena::{Arena, Id};
@@ -165,14 +165,14 @@ impl Scope {
         self.variables.alloc(Variable::local(Name::new(name), self.path, shape, origin))
     }
 
-    /// Where this procedure declares `name`.
-    pub fn origin_of(&self, name: Name) -> Option<Origin> {
+    /// Where this procedure declares each of its names. Of two namesakes, the first counts.
+    pub(crate) fn origins(&self) -> FxHashMap<Name, Origin> {
         let variables = self.variables.values().filter(|it| !it.outer);
         let constants = self.constants.values().filter(|it| it.owner == self.path);
-        let mut declarations = (variables.map(|it| (it.name, it.origin)))
+        let declarations = (variables.map(|it| (it.name, it.origin)))
             .chain(constants.map(|it| (it.name, it.origin)))
             .chain(self.labels.values().map(|it| (it.name, it.origin)));
-        declarations.find(|&(declared, _)| declared == name).map(|(_, origin)| origin)
+        declarations.rev().collect()
     }
 
     /// The parameter list and the result, as a heading shows them.

@@ -7,6 +7,9 @@
 //!
 //! It is a forward "may" analysis: the set of variables that may be assigned grows along each edge.
 //! All the blocks of a cycle reach each other, so they share one set, and one sweep is enough.
+//!
+//! To keep that sweep linear, a set has room for only 127 variables. Any others count as assigned
+//! once the sweep has passed an assignment, on whichever path, so a warning is still never false.
 
 use plsc_ir::code::{Access, Operand, Operation};
 use plsc_ir::graph::{Block, Flow, Graph};
@@ -14,54 +17,56 @@ use plsc_ir::{Code, Diagnostic, Elsewhere, Finding, IdMap, Origin, VariableId};
 
 use crate::pass::Context;
 
-/// A set is one word: a bit for each of 63 variables, and this one for "a nested procedure has run".
-const NESTED_CALL: u64 = 1 << 63;
+/// A bit for each variable, and [`NESTED_CALL`].
+type Set = u128;
+
+/// Says that a nested procedure may have run.
+const NESTED_CALL: Set = 1;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let suspects = suspects(graph);
-    if suspects.is_empty() {
-        return;
-    }
-    let flow = Flow::new(graph);
-    let components: Vec<_> = flow.components().collect();
-    let mut reads = Vec::new();
-    for batch in suspects.chunks(63) {
-        let mut bits = IdMap::filled(&graph.frame.scope.variables, 0);
-        batch.iter().zip(0..).for_each(|(&variable, bit)| bits[variable] = 1 << bit);
-        let (mut after, mut reported) = (IdMap::filled(&graph.blocks, 0), 0);
-        for component in &components {
-            let predecessors = component.iter().flat_map(|&id| flow.predecessors(id));
-            let mut assigned = predecessors.fold(0, |set, from| set | after[from]);
-            let is_cycle = component.len() > 1 || flow.has_edge(component[0], component[0]);
-            for &id in component.iter().filter(|_| is_cycle) {
-                walk(graph, &graph[id], |event, _| assigned |= event.assigns(&bits));
-            }
-            for &id in component {
-                walk(graph, &graph[id], |event, origin| match event {
-                    Event::Access(variable, Access::Read)
-                        if bits[variable] & !(assigned | reported) != 0 =>
-                    {
-                        reported |= bits[variable];
-                        reads.push((variable, origin, assigned & NESTED_CALL != 0));
-                    }
-                    _ => assigned |= event.assigns(&bits),
-                });
-                after[id] = assigned;
-            }
-        }
-    }
-    for (variable, origin, after_call) in reads {
+    for (variable, origin, after_call) in unassigned_reads(graph) {
         let variable = &mut graph.frame.scope.variables[variable];
         variable.finding = Some(Finding::ReadUnassigned);
         let name = variable.name;
         cx.remark(origin, || format!("no path through this code assigns `{name}` before here"));
-        let warning = Diagnostic::new(
-            Code::Unassigned,
-            origin,
-            format!("`{name}` is read before it is assigned"),
-        );
+        let message = format!("`{name}` is read before it is assigned");
+        let warning = Diagnostic::new(Code::Unassigned, origin, message);
         cx.report(if after_call { warning.only_if(Elsewhere::NotAssigned(name)) } else { warning });
     }
+}
+
+/// The first such read of each variable, and whether a nested procedure may have run before it.
+fn unassigned_reads(graph: &Graph) -> Vec<(VariableId, Origin, bool)> {
+    let (suspects, mut reads) = (suspects(graph), Vec::new());
+    if suspects.is_empty() {
+        return reads;
+    }
+    // The bit of each variable that is still watched, or 0 if the sets have no room for it.
+    let mut bits = IdMap::filled(&graph.frame.scope.variables, None);
+    for (variable, place) in suspects.into_iter().zip(1..) {
+        bits[variable] = Some(Set::checked_shl(1, place).unwrap_or(0));
+    }
+    let (flow, mut after) = (Flow::new(graph), IdMap::filled(&graph.blocks, 0));
+    for component in flow.components() {
+        let predecessors = component.iter().flat_map(|&id| flow.predecessors(id));
+        let mut assigned = predecessors.fold(0, |set, from| set | after[from]);
+        let is_cycle = component.len() > 1 || flow.has_edge(component[0], component[0]);
+        for &id in component.iter().filter(|_| is_cycle) {
+            walk(graph, &graph[id], |event, _| assigned |= event.assigns(&mut bits));
+        }
+        for id in component {
+            walk(graph, &graph[id], |event, origin| match event {
+                Event::Access(variable, Access::Read) => {
+                    if bits[variable].take_if(|bit| *bit & assigned == 0).is_some() {
+                        reads.push((variable, origin, assigned & NESTED_CALL != 0));
+                    }
+                }
+                _ => assigned |= event.assigns(&mut bits),
+            });
+            after[id] = assigned;
+        }
+    }
+    reads
 }
 
 /// The locals that are read somewhere, less those that the entry block assigns first.
@@ -91,10 +96,13 @@ enum Event {
 }
 
 impl Event {
-    fn assigns(self, bits: &IdMap<plsc_ir::Variable, u64>) -> u64 {
+    fn assigns(self, bits: &mut IdMap<plsc_ir::Variable, Option<Set>>) -> Set {
         match self {
             Self::Access(_, Access::Read) => 0,
-            Self::Access(variable, _) => bits[variable],
+            Self::Access(variable, _) => {
+                bits[variable].take_if(|bit| *bit == 0);
+                bits[variable].unwrap_or(0)
+            }
             Self::NestedCall => NESTED_CALL,
         }
     }

@@ -147,6 +147,10 @@ fn a_fix_makes_the_program_right() {
         pls("read(total); if eof then writeln; else writeln"),
         pl0("procedure p; write 1; begin p end."),
         pl0("write 1"),
+        pl0("write 1;"),
+        pl0("write “two words”."),
+        pls("read(total); if 'y' = \"y\" then writeln"),
+        pls("total : = 1"),
         pl22("GO_TO l;"),
         pl22("GOTO l"),
         pl22("WHILE 1 < 2 DO GO_TO l"),
@@ -191,6 +195,13 @@ end.";
 }
 
 #[test]
+fn forgotten_semicolons_hide_nothing() {
+    let text = "program p;\nvar n: integer\nbegin\n n := 1\n n := m\n n := 'c'\nend;";
+    let expected = ["3:1 E0202", "5:2 E0202", "5:7 E0301", "6:2 E0202", "6:7 E0406", "7:4 E0201"];
+    assert_eq!(findings("pls", text), expected);
+}
+
+#[test]
 fn one_mistake_gives_one_message() {
     let cases = [
         ("var n: integer; begin n := m; n := m + 1; writeln(m) end.", "E0301"),
@@ -199,6 +210,10 @@ fn one_mistake_gives_one_message() {
         ("var n: integer; n: char; begin n := 1; n := 'c' end.", "E0302"),
         ("var n: integer; begin n := ('a' + 1) * 2 - 3 end.", "E0401"),
         ("procedure q(a: integer b: real); begin a := b end; begin q(1, 2.0) end.", "E0201"),
+        ("begin\n var n: integer;\n n := 1\nend.", "E0201"),
+        ("var n: integer;\n n := 1;\n writeln(n)\nend.", "E0201"),
+        ("var n: ; integer\n x: real;\n c: char;\nbegin n := 1; x := n end.", "E0201"),
+        ("begin writeln { never closed\nend.", "E0105"),
         ("begin if eof then begin writeln; writeln end.", "E0201"),
     ];
     for (rest, code) in cases {

@@ -12,8 +12,11 @@ use crate::analyse::outline::Meaning;
 use crate::pass::Context;
 
 /// What those who know Pascal expect to find declared already.
-const PASCAL_NAMES: &[&str] =
-    &["true", "false", "maxint", "abs", "sqr", "sqrt", "trunc", "round", "inc", "dec", "halt"];
+#[rustfmt::skip]
+const PASCAL_NAMES: &[&str] = &[
+    "true", "false", "maxint", "abs", "sqr", "sqrt", "trunc", "round", "inc", "dec", "halt", "read",
+    "write", "writeln",
+];
 
 #[derive(Clone, Copy)]
 pub(super) enum Binding {

@@ -143,7 +143,9 @@ fn check_statement(tree: &Tree, id: StmtId) -> Checked {
 
 fn check_size(scope: &Scope) -> Checked {
     let mut total: u64 = 0;
-    for variable in scope.variables.values().filter(|variable| !variable.outer) {
+    for variable in
+        scope.variables.values().filter(|it| !it.outer && it.shape.element != Type::Error)
+    {
         let size = variable.shape.bytes();
         total = total.saturating_add(if variable.by_reference { 0 } else { size });
         if total.max(size) > Scope::MAX_BYTES {

@@ -30,7 +30,8 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
     let opening =
         Span { end: tokens.source.text.ceil_char_boundary(span.start as usize + 1) as u32, ..span };
     match (flaw, kind) {
-        (Flaw::Stray | Flaw::Lookalike, _) => stray(text, span, language),
+        (Flaw::Stray, _) => stray(text, span, language),
+        (Flaw::Lookalike, _) => typographic(tokens, index),
         (Flaw::Forbidden, _) => {
             new(Code::Comment, "PLS has no comments".into()).fix("remove it", span, "")
         }
@@ -85,20 +86,36 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
     }
 }
 
-fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
-    let character = text.chars().next().unwrap_or_default();
-    let shown = match character.is_ascii_graphic() {
-        true => quote(text),
-        false => format!("{} (U+{:04X})", quote(text), character as u32),
-    };
-    if let Some(plain) = lookalike(character) {
-        return Diagnostic::new(
-            Code::Lookalike,
-            span,
-            format!("{shown} only looks like `{plain}`"),
-        )
-        .fix(format!("type `{plain}`"), span, &plain);
+fn typographic(tokens: &Tokens, index: usize) -> Diagnostic {
+    let (text, span) = (tokens.text(index), tokens.list[index].span);
+    let meant = text.chars().next().and_then(lookalike).unwrap_or_default();
+    let message = format!("{} only looks like `{meant}`", spelled_out(text));
+    let error = Diagnostic::new(Code::Lookalike, span, message);
+    // Quotes come in pairs, and one fix mends both.
+    let line = tokens.source.line(tokens.source.position(span.start).line);
+    let rest = tokens.source.text.get(span.end as usize..line.end as usize).unwrap_or_default();
+    let mut characters = rest.char_indices();
+    let partner = characters.find(|it| lookalike(it.1).is_some_and(|it| it == meant));
+    match partner.filter(|_| meant == "\"" || meant == "'") {
+        Some((length, last)) => {
+            let both = Span { end: span.end + (length + last.len_utf8()) as u32, ..span };
+            let mended = format!("{meant}{}{meant}", &rest[..length]);
+            error.fix(format!("type `{meant}` at both ends"), both, &mended)
+        }
+        None => error.fix(format!("type `{meant}`"), span, &meant),
     }
+}
+
+/// A character, with its number if it is not plain to see.
+fn spelled_out(text: &str) -> String {
+    match text.chars().next().filter(|it| !it.is_ascii_graphic()) {
+        Some(character) => format!("{} (U+{:04X})", quote(text), character as u32),
+        None => quote(text),
+    }
+}
+
+fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
+    let (character, shown) = (text.chars().next().unwrap_or_default(), spelled_out(text));
     let error = Diagnostic::new(
         Code::StrayCharacter,
         span,
@@ -116,6 +133,9 @@ fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
         ('\'', Language::Pl22) => error.help("a string takes double quotes"),
         (':', Language::Pl0) => {
             error.help("an assignment is `:=`, with no blank inside; variables have no types")
+        }
+        _ if character.is_alphabetic() => {
+            error.help("a name has only the letters A to Z, without accents")
         }
         _ => error,
     }

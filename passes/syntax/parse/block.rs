@@ -1,7 +1,7 @@
 //! The frame of a program: its heading, its blocks and its final dot.
 
 use plsc_ir::tokens::TokenKind::*;
-use plsc_ir::tree::StmtId;
+use plsc_ir::tree::{StmtId, StmtKind};
 use plsc_ir::{Code, Diagnostic, Language, Origin};
 
 use super::Parser;
@@ -16,31 +16,33 @@ impl Parser<'_> {
         let mut body = self.block();
         // An `end` too many leaves the rest of the file outside the program. It is still parsed.
         while !self.is_at_final_dot() && !self.is_at(EndOfFile) {
-            self.derail(|parser| {
-                let (end, keyword) = (parser.last_span(), parser.spelling(Begin));
-                let error = parser.unexpected("`.`");
-                match parser.ahead().next() {
-                    Some(EndOfFile) if parser.is_at(Semicolon) => {
-                        error.fix("a program ends with a dot", parser.span(), ".")
-                    }
-                    _ if error.help.is_some() || parser.at == 0 => error,
-                    _ => error.related(end, "the main program ends here").help(format!(
-                        "if it should go on, a `{keyword}` is missing somewhere above"
-                    )),
-                }
-            });
-            if !self.is_at(Procedure | Function) {
-                self.bump();
+            if self.is_at(Semicolon) && self.second_is(EndOfFile) && !self.recovery.is_derailed {
+                self.error(|it| {
+                    it.unexpected("`.`").fix("a program ends with a dot", it.span(), ".")
+                });
+                return body;
             }
-            body = self.block();
+            self.derail(Self::early_end);
+            let start = if self.is_at(Procedure | Function) { self.span() } else { self.bump() };
+            let rest = self.block();
+            body = self.stmt(start, StmtKind::Sequence([body, rest].into()));
         }
         if !self.is_at(EndOfFile) {
             self.final_dot();
-        } else if !may_lack_dot && self.recovery.stumbles == 0 {
+        } else if !may_lack_dot && !self.recovery.is_derailed {
             self.error(|parser| parser.missing(Dot));
         }
         self.draft.scope.incomplete |= self.recovery.is_derailed;
         body
+    }
+
+    fn early_end(&self) -> Diagnostic {
+        let error = self.unexpected("`.`");
+        if error.help.is_some() || self.at == 0 {
+            return error;
+        }
+        let help = format!("if it should go on, a `{}` is missing above", self.spelling(Begin));
+        error.related(self.last_span(), "the main program ends here").help(help)
     }
 
     /// `"program" ident`
@@ -80,10 +82,8 @@ impl Parser<'_> {
         match self.kind() {
             Procedure | Function | Begin => self.error(|parser| parser.missing(Semicolon)),
             Dot | EndOfFile => self.derail(|parser| {
-                let (begin, end) = (parser.spelling(Begin), parser.spelling(End));
-                parser.unexpected("`;`").related(parser.last_span(), "this ends a procedure").help(
-                    format!("the main program needs a `{begin}` … `{end}` of its own; if this is it, an `{end}` is missing above"),
-                )
+                let error = parser.unexpected("`;`").help("the main program has no body yet");
+                error.related(parser.last_span(), "this ends a procedure")
             }),
             _ => self.derail(|parser| parser.missing(Semicolon)),
         }

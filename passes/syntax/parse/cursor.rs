@@ -87,10 +87,10 @@ impl<'a> Parser<'a> {
     /// Stray characters are passed over too.
     pub(super) fn skip_comments(&mut self) {
         while self.is_at(TokenKind::Comment | TokenKind::Stray) {
-            let (kind, flaw) = (self.kind(), self.tokens.list[self.at].flaw);
-            if kind == TokenKind::Stray
-                || flaw == Some(Flaw::Unterminated) && self.language() != Language::Pl22
-            {
+            let swallows_rest = self.tokens.list[self.at].flaw.is_some()
+                && self.tokens.list[self.at + 1].kind == TokenKind::EndOfFile;
+            // To PL22 a comment that is never closed is only a warning, so what it hides is the error.
+            if self.is_at(TokenKind::Stray) || swallows_rest && self.language() != Language::Pl22 {
                 self.stumble();
             } else if self.language() == Language::Pl0 {
                 self.extension(self.span(), "a comment");

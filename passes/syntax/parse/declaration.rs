@@ -36,25 +36,11 @@ impl Parser<'_> {
     pub(super) fn variables(&mut self) {
         loop {
             self.declaration(|parser| _ = parser.group());
-            if !self.is_at(Name) {
+            // Without its `begin`, a body looks like more declarations.
+            if !self.is_at(Name) || self.is_at_plain_statement() {
                 return;
-            } else if self.is_at_plain_statement() {
-                return self.body_without_begin();
             }
         }
-    }
-
-    /// Its first name could have started one more declaration, so the error is at the token after.
-    fn body_without_begin(&mut self) {
-        let (before, gap, begin) =
-            ((self.last, self.at), self.last_span().after(), self.spelling(Begin));
-        self.bump();
-        self.report(|parser| {
-            let help = format!("if the statements start here, add `{begin}`");
-            parser.unexpected("`:`").fix(help, gap, &format!(" {begin}"))
-        });
-        (self.last, self.at) = before;
-        self.lose_the_way();
     }
 
     /// Goes on from a token that starts neither a part of a block nor its body.
@@ -90,7 +76,12 @@ impl Parser<'_> {
                 self.draft.scope.variables[id].by_reference = by_reference;
             }
             if !self.is_at(Semicolon | RightParen) {
-                self.expected("`;` or `)`");
+                self.error(|parser| match parser.unexpected("`;` or `)`") {
+                    error if parser.is_at(Comma) => {
+                        error.fix("after a type, write `;`", parser.span(), ";")
+                    }
+                    error => error,
+                });
                 self.skip_to(Semicolon | RightParen);
             }
             if !self.eat(Semicolon) {

@@ -142,7 +142,7 @@ impl Parser<'_> {
     fn no_factor(&mut self) -> ExprKind {
         let follows_operator = ARITHMETIC.contains(self.tokens.list[self.last].kind);
         if self.is_at(StringLiteral) {
-            self.misplaced_string(self.span());
+            self.misplaced_string();
             self.bump();
         } else if self.is_at(ARITHMETIC) && follows_operator {
             self.error(|parser| {
@@ -161,13 +161,20 @@ impl Parser<'_> {
         ExprKind::Error
     }
 
-    pub(super) fn misplaced_string(&mut self, at: Span) {
-        let message = "a string can stand only by itself in `write` or `writeln`";
+    fn misplaced_string(&mut self) {
         // A quote that is never closed has been reported, and swallows what follows it.
-        match self.tokens.list[self.at].flaw {
-            Some(_) => self.stumble(),
-            None => self.error(|_| Diagnostic::new(Code::MisplacedString, at, message)),
+        if self.tokens.list[self.at].flaw.is_some() {
+            return self.stumble();
         }
+        self.error(|parser| {
+            let (at, text) = (parser.span(), parser.text());
+            let message = "a string can stand only by itself in `write` or `writeln`";
+            let error = Diagnostic::new(Code::MisplacedString, at, message);
+            match parser.language() == Language::Pls && text.len() == 1 && text != "'" {
+                true => error.fix("a char takes single quotes", at, &format!("'{text}'")),
+                false => error,
+            }
+        });
     }
 
     pub(super) fn literal(&mut self) -> ExprId {

@@ -64,6 +64,11 @@ impl Parser<'_> {
             LeftParen if follows_name && language != Language::Pl22 && what.starts_with('`') => {
                 error.help(format!("an operator may be missing; {language} has no functions"))
             }
+            Becomes
+                if self.tokens.list[self.last].kind == RightParen && language != Language::Pl0 =>
+            {
+                error.help("a subscript takes square brackets: `a[i]`")
+            }
             Name if is_logical => {
                 error.help(format!("{language} has no {found}; test one thing at a time"))
             }
@@ -87,12 +92,12 @@ impl Parser<'_> {
                 &spelling,
             );
         }
-        let is_often_forgotten = Semicolon | RightParen | RightBracket | Then | Do | Of | Dot;
-        let is_likely = self.starts_line() || is_often_forgotten.contains(kind);
-        if error.help.is_some() || self.at == 0 || !is_likely {
-            return error;
-        }
         let code = if kind == Semicolon { Code::MissingSemicolon } else { error.code };
+        if error.help.is_some() {
+            return error;
+        } else if self.at == 0 || !self.may_follow(kind) {
+            return Diagnostic { code, ..error };
+        }
         let blank = if kind.is_keyword() { " " } else { "" };
         let help = format!("add `{spelling}`");
         let error = Diagnostic { code, ..error }.fix(help, gap, &format!("{blank}{spelling}"));
@@ -100,6 +105,17 @@ impl Parser<'_> {
             true => error.related(gap, format!("`{spelling}` may belong here")),
             false => error,
         }
+    }
+
+    /// Whether the program would likely go on well from here, if only it had the missing token.
+    fn may_follow(&self, missing: TokenKind) -> bool {
+        let ends_expression = Semicolon | Then | Do | Else | End | Of | Becomes | RightParen;
+        self.starts_line()
+            || match missing {
+                RightParen | RightBracket => self.is_at(ends_expression),
+                Semicolon | Then | Do | Begin => self.is_at_plain_statement(),
+                _ => matches!(missing, Of | Dot),
+            }
     }
 
     /// The text that comes next, if it is likely a slip for the wanted token.

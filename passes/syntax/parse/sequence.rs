@@ -20,11 +20,28 @@ impl Parser<'_> {
         let parts = if self.is_at(Begin) {
             self.sequence(End)
         } else {
-            self.error(|parser| parser.missing(Begin));
-            self.lose_the_way();
+            self.missing_begin();
             self.statements(start, End)
         };
         self.stmt(start, StmtKind::Sequence(parts))
+    }
+
+    fn missing_begin(&mut self) {
+        let (error, place) = (self.missing(Begin), (self.last, self.at));
+        let has_variables = self.draft.scope.locals().next().is_some();
+        if self.is_at(Name) && has_variables && self.draft.children.is_empty() {
+            // The name could start one more declaration, so only the token after it is wrong.
+            self.bump();
+            self.report(|it| Diagnostic {
+                help: error.help,
+                fix: error.fix,
+                ..it.unexpected("`:`")
+            });
+            (self.last, self.at) = place;
+        } else {
+            self.report(|_| error);
+        }
+        self.lose_the_way();
     }
 
     /// The opening word that comes next, some statements, and `close`.

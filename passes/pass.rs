@@ -179,7 +179,8 @@ impl Pass {
 
     pub(crate) fn apply(&self, input: &Ir, cx: &mut Context<'_>) -> Ir {
         let linear = |mut linear: Linear| {
-            linear.items.shrink_to_fit();
+            // Into a block of exactly its size.
+            linear.items = linear.items.drain(..).collect();
             linear.frame.temps.shrink_to_fit();
             Ir::Linear(linear.into())
         };

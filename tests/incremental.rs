@@ -172,7 +172,8 @@ fn the_trace_in_the_manual_is_real() {
         manual.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap()
     };
     let sandbox = Sandbox::with("old.pls", block("pascal"));
-    let sessions = manual.split("```shell-session\n").skip(1).map(|it| it.split("```").next().unwrap());
+    let sessions =
+        manual.split("```shell-session\n").skip(1).map(|it| it.split("```").next().unwrap());
     let mut count = 0;
     for session in sessions {
         let [edit, command, trace] = session.splitn(3, '\n').collect::<Vec<_>>()[..] else {

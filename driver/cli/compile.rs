@@ -15,6 +15,7 @@ use super::shell::Shell;
 use super::view::View;
 use crate::error::Error;
 use crate::files;
+use crate::text::printable;
 
 #[derive(Args, Default, PartialEq)]
 #[group(skip)]
@@ -56,7 +57,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
         None => shell.print(text),
     };
     if *emit == Some(Emit::Tokens) {
-        return tokens(file, shell, deliver);
+        return tokens(file, output.is_none() && std::io::stdout().is_terminal(), shell, deliver);
     }
     shell.with(file.path(), &view.needs(), |compilation| {
         if let Some(emit) = emit {
@@ -84,7 +85,12 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
 }
 
 /// Any text has a listing, even an empty one, so this does not go through a compilation.
-fn tokens(file: &File, shell: &Shell, deliver: impl Fn(&str) -> Result<(), Error>) -> Outcome {
+fn tokens(
+    file: &File,
+    is_on_screen: bool,
+    shell: &Shell,
+    deliver: impl Fn(&str) -> Result<(), Error>,
+) -> Outcome {
     if shell.common.lang.is_some_and(|language| language != crate::Language::Pl22) {
         return Err(Error::usage(
             "`--emit=tokens` is PL22's listing; `--dump-after=lex` lists any language's tokens",
@@ -102,6 +108,8 @@ fn tokens(file: &File, shell: &Shell, deliver: impl Fn(&str) -> Result<(), Error
         diagnostics: compiler.diagnostics(Plan::LEX),
         is_guessed: false,
     });
-    deliver(&compiler.tokens().map(|tokens| tokens.pl22_listing()).unwrap_or_default())
+    let listing = compiler.tokens().map(|tokens| tokens.pl22_listing()).unwrap_or_default();
+    // Graders compare lexemes exactly, but a terminal would obey a control character in one.
+    deliver(&if is_on_screen { printable(&listing) } else { listing.as_str().into() })
         .map(|()| is_well)
 }

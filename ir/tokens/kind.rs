@@ -25,6 +25,7 @@ impl TokenKind {
     }
 
     /// How a keyword or a symbol is written, and otherwise what to call the kind.
+    #[inline]
     #[rustfmt::skip]
     pub const fn spelling(self) -> &'static str {
         use TokenKind::*;

@@ -3,7 +3,7 @@
 //! They return lists of ids. A pass is then a plain loop, free to edit the tree as it goes, and
 //! no depth of nesting can overflow the stack.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Expr, ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
 use crate::arena::IdMap;
@@ -12,18 +12,24 @@ impl Tree {
     /// Every statement in source order, each before its parts.
     pub fn statements(&self) -> Vec<StmtId> {
         let mut found = Vec::with_capacity(self.stmts.len());
-        let mut pending: SmallVec<[StmtId; 32]> = smallvec![self.body];
+        let mut pending = Vec::with_capacity(32);
+        pending.push(self.body);
         while let Some(id) = pending.pop() {
             found.push(id);
-            pending.extend(self[id].kind.children().into_iter().rev());
+            let first = pending.len();
+            self[id].kind.for_each_child(|child| pending.push(child));
+            pending[first..].reverse();
         }
         found
     }
 
     /// Every expression from left to right, each after its operands.
     pub fn expressions(&self) -> Vec<ExprId> {
-        let roots = self.statements().into_iter().flat_map(|id| self[id].kind.exprs());
-        self.bottom_up(roots.collect(), self.exprs.len())
+        let mut roots = Vec::with_capacity(2 * self.stmts.len() + 8);
+        for id in self.statements() {
+            self[id].kind.for_each_expr(|root| roots.push(root));
+        }
+        self.bottom_up(roots, self.exprs.len())
     }
 
     /// The expressions of one statement, in the order of [`Self::expressions`].
@@ -110,39 +116,53 @@ impl ExprKind {
 }
 
 impl StmtKind {
-    /// The statements directly inside this one.
-    pub fn children(&self) -> SmallVec<[StmtId; 8]> {
+    /// Visits the statements directly inside this one.
+    pub fn for_each_child(&self, mut visit: impl FnMut(StmtId)) {
         match *self {
-            Self::Sequence(ref parts) => SmallVec::from_slice(parts),
-            Self::If { then, otherwise, .. } => std::iter::once(then).chain(otherwise).collect(),
+            Self::Sequence(ref parts) => parts.iter().copied().for_each(visit),
+            Self::If { then, otherwise, .. } => [then].into_iter().chain(otherwise).for_each(visit),
             Self::While { body, .. } | Self::For { body, .. } | Self::Repeat { body, .. } => {
-                smallvec![body]
+                visit(body)
             }
-            _ => SmallVec::new(),
+            _ => {}
         }
     }
 
-    /// The expressions directly inside this statement, in source order.
-    pub fn exprs(&self) -> SmallVec<[ExprId; 4]> {
+    pub fn children(&self) -> SmallVec<[StmtId; 8]> {
+        let mut children = SmallVec::new();
+        self.for_each_child(|child| children.push(child));
+        children
+    }
+
+    /// Visits the expressions directly inside this statement, in source order.
+    fn for_each_expr(&self, mut visit: impl FnMut(ExprId)) {
         match *self {
             Self::Assign { target, value } | Self::Update { target, value, .. } => {
-                smallvec![target, value]
+                [target, value].into_iter().for_each(visit)
             }
             Self::Call(only)
             | Self::If { condition: only, .. }
             | Self::While { condition: only, .. }
             | Self::Repeat { condition: only, .. }
             | Self::Return(Some(only))
-            | Self::Output { value: only, .. } => smallvec![only],
+            | Self::Output { value: only, .. } => visit(only),
             Self::For { counter, start, step: Step::By(step), limit, .. } => {
-                smallvec![counter, start, step, limit]
+                [counter, start, step, limit].into_iter().for_each(visit)
             }
-            Self::For { counter, start, limit, .. } => smallvec![counter, start, limit],
+            Self::For { counter, start, limit, .. } => {
+                [counter, start, limit].into_iter().for_each(visit)
+            }
             Self::Read { targets: ref all, .. } | Self::Write { items: ref all, .. } => {
-                SmallVec::from_slice(all)
+                all.iter().copied().for_each(visit)
             }
-            _ => SmallVec::new(),
+            _ => {}
         }
+    }
+
+    pub fn exprs(&self) -> SmallVec<[ExprId; 4]> {
+        let mut exprs = SmallVec::new();
+        self.for_each_expr(|expr| exprs.push(expr));
+        exprs
     }
 
     /// The expressions that this statement stores into.

@@ -46,8 +46,9 @@ impl<'a> Scanner<'a> {
         &self.text[self.at..]
     }
 
+    #[inline]
     pub(super) fn eat(&mut self, text: &str) -> bool {
-        let found = self.text.as_bytes()[self.at..].starts_with(text.as_bytes());
+        let found = text.bytes().enumerate().all(|(ahead, byte)| self.peek(ahead) == Some(byte));
         self.at += if found { text.len() } else { 0 };
         found
     }

@@ -124,6 +124,11 @@ impl Program {
         self.indices.get_or_init(|| paths.zip(0..).collect()).get(&path).copied()
     }
 
+    /// The code of each procedure, at a stage whose IR is linear code.
+    pub fn linear_bodies(&self) -> Vec<&Linear> {
+        self.procedures.iter().filter_map(|it| it.ir.as_linear().map(Arc::as_ref)).collect()
+    }
+
     /// The source of a node of one procedure, which may have been inlined from another.
     pub fn span(&self, procedure: usize, origin: Origin) -> Span {
         let Procedure { ir, positions } = &self.procedures[procedure];

@@ -37,6 +37,16 @@ pub struct Failure {
 
 type Outcome<T = ()> = Result<T, Box<Fault>>;
 
+/// Fails, out of line so that the checks which call this stay small.
+#[inline(always)]
+fn stop<T>(fault: Fault) -> Outcome<T> {
+    #[cold]
+    fn boxed(fault: Fault) -> Box<Fault> {
+        Box::new(fault)
+    }
+    Err(boxed(fault))
+}
+
 impl World<'_> {
     /// Engines ask this at each call and each jump back.
     #[inline]

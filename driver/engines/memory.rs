@@ -3,7 +3,7 @@
 use plsc_ir::Type;
 use plsc_runtime::{FRAME_BUDGET, Fault};
 
-use crate::Outcome;
+use crate::{Outcome, stop};
 
 #[derive(Default)]
 pub(crate) struct Memory {
@@ -14,14 +14,20 @@ pub(crate) struct Memory {
     clean: usize,
     /// The size of the main program's frame.
     globals: usize,
+    /// How many words there always are past the top.
+    margin: usize,
 }
 
 impl Memory {
+    pub fn with_margin(margin: usize) -> Self {
+        Self { margin, ..Self::default() }
+    }
+
     /// Adds a frame of zeros, and gives the index of its first word.
     #[inline]
     pub fn push(&mut self, words: usize) -> Outcome<usize> {
         let (base, top) = (self.top, self.top + words);
-        if top > self.words.len() {
+        if top + self.margin > self.words.len() {
             self.grow(top)?;
         }
         self.words[base..top.min(self.clean)].fill(0);
@@ -40,8 +46,8 @@ impl Memory {
         }
         // Memory that is asked for as zeros costs nothing until it is touched.
         let roomy = self.globals + (4 * stack).clamp(1 << 12, FRAME_BUDGET / 8);
-        let grown =
-            bytemuck::try_zeroed_vec(roomy).or_else(|()| bytemuck::try_zeroed_vec(top + stack / 4));
+        let zeros = |words| bytemuck::try_zeroed_vec(words + self.margin);
+        let grown = zeros(roomy).or_else(|()| zeros(top + stack / 4));
         let mut grown = grown.map_err(|()| Fault::OutOfMemory)?;
         grown[..self.top].copy_from_slice(&self.words[..self.top]);
         (self.words, self.clean) = (grown, self.top);
@@ -49,38 +55,37 @@ impl Memory {
     }
 
     pub fn get(&self, address: usize, ty: Type) -> u64 {
-        if ty.bytes() == 1 { get_byte(&self.words, address) } else { self.words[address / 8] }
+        let word = self.words[address / 8];
+        if ty.bytes() == 1 { byte_of(word, address) } else { word }
     }
 
     pub fn set(&mut self, address: usize, ty: Type, bits: u64) {
-        if ty.bytes() == 1 {
-            set_byte(&mut self.words, address, bits)
-        } else {
-            self.words[address / 8] = bits
+        let word = &mut self.words[address / 8];
+        *word = if ty.bytes() == 1 { with_byte(*word, address, bits) } else { bits };
+    }
+
+    /// Copies bytes between ranges that may overlap.
+    pub fn copy(&mut self, to: usize, from: usize, length: usize) {
+        if (to | from | length).is_multiple_of(8) {
+            return self.words.copy_within(from / 8..(from + length) / 8, to / 8);
+        }
+        for step in 0..length {
+            let index = if to < from { step } else { length - 1 - step };
+            self.set(to + index, Type::Char, self.get(from + index, Type::Char));
         }
     }
 }
 
+/// The byte at an address, given the word that holds it.
 #[inline]
-pub(crate) fn get_byte(words: &[u64], address: usize) -> u64 {
-    words[address / 8].to_le_bytes()[address % 8].into()
+pub(crate) fn byte_of(word: u64, address: usize) -> u64 {
+    word >> (address % 8 * 8) & 0xff
 }
 
 #[inline]
-pub(crate) fn set_byte(words: &mut [u64], address: usize, bits: u64) {
+pub(crate) fn with_byte(word: u64, address: usize, bits: u64) -> u64 {
     let shift = address % 8 * 8;
-    words[address / 8] = words[address / 8] & !(0xff << shift) | (bits & 0xff) << shift;
-}
-
-/// Copies bytes between ranges that may overlap.
-pub(crate) fn copy(words: &mut [u64], to: usize, from: usize, length: usize) {
-    if (to | from | length).is_multiple_of(8) {
-        return words.copy_within(from / 8..(from + length) / 8, to / 8);
-    }
-    for step in 0..length {
-        let index = if to < from { step } else { length - 1 - step };
-        set_byte(words, to + index, get_byte(words, from + index));
-    }
+    word & !(0xff << shift) | (bits & 0xff) << shift
 }
 
 /// Checks an offset against the last that its array allows.
@@ -89,15 +94,15 @@ pub(crate) fn within(offset: i64, last: u32) -> Outcome<usize> {
     if offset as u64 <= last.into() {
         Ok(offset as usize)
     } else {
-        Err(Fault::Offset { offset, last }.into())
+        stop(Fault::Offset { offset, last })
     }
 }
 
 #[inline]
 pub(crate) fn check_subscript(index: i64, low: u32, high: u32) -> Outcome {
-    if (low.into()..=high.into()).contains(&index) {
+    if index.wrapping_sub(low.into()) as u64 <= u64::from(high.wrapping_sub(low)) {
         Ok(())
     } else {
-        Err(Fault::Subscript { index, low, high }.into())
+        stop(Fault::Subscript { index, low, high })
     }
 }

@@ -26,6 +26,14 @@ pub(crate) fn decode(bits: u64, ty: Type, strings: &Strings) -> Constant {
     }
 }
 
+pub(crate) fn integer(value: Constant) -> i64 {
+    if let Constant::Integer(value) = value {
+        value
+    } else {
+        unreachable!("the verifier has checked the types")
+    }
+}
+
 pub(crate) fn unary(op: UnaryOp, operand: Constant) -> Outcome<Constant> {
     op.apply(operand).map_err(|_| match operand {
         Constant::Real(value) => Fault::RealTooLarge(value.get()).into(),

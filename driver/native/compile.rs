@@ -53,8 +53,7 @@ pub fn is_supported() -> bool {
 impl<'a> Unit<'a> {
     /// Adds the program's string constants to `texts`.
     pub fn new(program: &'a Program, trust: Trust, target: Target, texts: &mut Strings) -> Self {
-        let bodies: Vec<&Linear> =
-            program.procedures.iter().filter_map(|it| it.ir.as_linear().map(|it| &**it)).collect();
+        let bodies: Vec<&Linear> = program.linear_bodies();
         let mut strings = FxHashMap::default();
         for item in bodies.iter().flat_map(|body| &body.items) {
             item.kind.for_each_operand(|operand| {

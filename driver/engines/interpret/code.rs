@@ -7,7 +7,8 @@ use plsc_ir::{Anchor, Constant, Ir, Origin, Program, Type, VariableId};
 use plsc_runtime::Fault;
 use rustc_hash::FxHashMap;
 
-use super::machine::{Link, Machine, integer};
+use super::machine::{Link, Machine};
+use crate::primitives::integer;
 use crate::{Failure, Outcome, World, memory, primitives};
 
 pub struct Stepper<'a, 'w> {
@@ -175,7 +176,7 @@ impl<'a, 'w> Stepper<'a, 'w> {
                 let length = count as usize * self.element(to.variable).bytes() as usize;
                 let (to, from) =
                     (self.address(**to, count.into())?, self.address(**from, count.into())?);
-                memory::copy(&mut self.machine.memory.words, to, from, length);
+                self.machine.memory.copy(to, from, length);
                 return Ok(());
             }
             Operation::Check { index, low, high } => {

@@ -5,7 +5,7 @@ use plsc_runtime::{Fault, Strings};
 
 use crate::layout::{Layout, lay_out};
 use crate::memory::{self, Memory};
-use crate::primitives::{self, decode, encode};
+use crate::primitives::{self, decode, encode, integer};
 use crate::{Failure, Outcome, World};
 
 /// The tree interpreter recurses as the program does, so this is far below the other engines' depth.
@@ -131,13 +131,5 @@ impl<'a, 'w> Machine<'a, 'w> {
 
     pub fn failure(&self, fault: Fault, origin: Origin) -> Failure {
         Failure { fault, at: self.program.span(self.current, origin) }
-    }
-}
-
-pub(super) fn integer(value: Constant) -> i64 {
-    if let Constant::Integer(value) = value {
-        value
-    } else {
-        unreachable!("the verifier has checked the types")
     }
 }

@@ -2,16 +2,18 @@
 
 use plsc_ir::code::{Address, Argument, Frame, Operand, Operation, Place, Test};
 use plsc_ir::linear::{ItemKind, Label, Linear};
-use plsc_ir::{BinaryOp, Constant, Origin, Program, Relation, Type, UnaryOp, VariableId};
+use plsc_ir::{BinaryOp, Origin, Program, Relation, Type, UnaryOp, VariableId};
 use rustc_hash::FxHashMap;
 
-use super::{Code, Op, Register, Routine, Target};
+use super::fuse::fuse;
+use super::op::{Op, Register, Target};
+use super::registers::Registers;
+use super::{Code, Routine};
 use crate::layout::{Layout, lay_out};
 use crate::primitives::encode;
 
 pub(super) fn assemble(program: &Program, checks_time: bool) -> Code {
-    let bodies: Vec<&Linear> =
-        program.procedures.iter().filter_map(|it| it.ir.as_linear().map(|it| &**it)).collect();
+    let bodies = program.linear_bodies();
     let registers: Vec<Registers> = bodies.iter().map(|linear| Registers::of(linear)).collect();
     let layouts = lay_out(program, |index| registers[index].end as usize);
     let mut code = Code::default();
@@ -25,63 +27,23 @@ pub(super) fn assemble(program: &Program, checks_time: bool) -> Code {
             frame: &linear.frame,
             origin: Origin::NAME,
             next_scratch: 0,
+            last_label: entry as usize,
             registers: &registers,
         };
         assembler.body(linear, checks_time);
+        let constants = registers.constants.iter().map(|&it| encode(it, &mut code.strings));
         let constants =
-            registers.constants.iter().map(|&it| encode(it, &mut code.strings)).collect();
-        let scope = &linear.frame.scope;
-        let (words, first_constant) = (layouts[procedure].words, scope.variables.len());
+            (registers.first_constant..).zip(constants).filter(|it| it.1 != 0).collect();
         code.routines.push(Routine {
             entry,
-            words,
-            first_constant,
+            words: layouts[procedure].words,
+            registers: registers.end as usize,
+
             constants,
-            makes_calls: !scope.callees.is_empty(),
+            makes_calls: !linear.frame.scope.callees.is_empty(),
         });
     }
     code
-}
-
-/// The registers of one procedure, after those of its variables.
-struct Registers {
-    constants: Vec<Constant>,
-    of: FxHashMap<Operand, Register>,
-    /// For each array, a register that gets its address on entry.
-    bases: Vec<(VariableId, Register)>,
-    /// From here to `end` are for values on their way to or from another frame.
-    scratch: Register,
-    end: Register,
-}
-
-impl Registers {
-    fn of(linear: &Linear) -> Self {
-        let variables = &linear.frame.scope.variables;
-        let (mut operands, mut most) = (vec![Operand::integer(0)], 4);
-        for item in &linear.items {
-            item.kind.for_each_operand(|operand| operands.push(operand));
-            if let ItemKind::Do(operation) = &item.kind {
-                operands.extend(operation.defined().map(Operand::Temp));
-                if let Operation::Call { arguments, .. } = operation {
-                    most = most.max(2 * arguments.len() as u32 + 1);
-                }
-            }
-        }
-        operands.sort_by_key(|operand| operand.as_constant().is_none());
-        let (mut of, mut constants, mut next) =
-            (FxHashMap::default(), Vec::new(), variables.len() as Register..);
-        for operand in operands.into_iter().filter(|it| !matches!(it, Operand::Variable(_))) {
-            of.entry(operand).or_insert_with(|| {
-                constants.extend(operand.as_constant());
-                next.next().unwrap_or_default()
-            });
-        }
-        let arrays = variables
-            .iter()
-            .filter(|(_, it)| it.shape.is_array() && (it.outer || !it.by_reference));
-        let bases = arrays.map(|(id, _)| id).zip(&mut next).collect();
-        Self { constants, of, bases, scratch: next.start, end: next.start + most }
-    }
 }
 
 struct Assembler<'a> {
@@ -94,6 +56,8 @@ struct Assembler<'a> {
     /// Of the item at hand.
     origin: Origin,
     next_scratch: Register,
+    /// A jump may land on this op, so it cannot be fused with the one before.
+    last_label: usize,
 }
 
 impl Assembler<'_> {
@@ -108,7 +72,8 @@ impl Assembler<'_> {
             (self.origin, self.next_scratch) = (item.origin, self.registers.scratch);
             let op = match item.kind {
                 ItemKind::Label(label) => {
-                    labels.insert(label.0, self.code.ops.len() as Target);
+                    self.last_label = self.code.ops.len();
+                    labels.insert(label.0, self.last_label as Target);
                     if !checks_time {
                         continue;
                     }
@@ -127,36 +92,39 @@ impl Assembler<'_> {
             };
             self.emit(op);
         }
-        for op in &mut self.code.ops[start..] {
-            if let Op::Jump(target)
-            | Op::JumpIfEqual(.., target)
-            | Op::JumpIfNotEqual(.., target)
-            | Op::JumpIfLess(.., target)
-            | Op::JumpIfLessOrEqual(.., target)
-            | Op::JumpIfReal(_, _, target, ..) = op
-            {
-                *target = labels[target];
-            }
+        for target in self.code.ops[start..].iter_mut().filter_map(Op::target_mut) {
+            *target = labels[target];
         }
     }
 
     fn branch(&mut self, Test { left, relation, right }: Test, when: bool, target: Target) -> Op {
-        let (ty, mut a, mut b) = (self.frame.type_of(left), self.read(left), self.read(right));
-        let mut relation = relation;
-        if ty == Type::Real {
-            return Op::JumpIfReal(a, b, target, relation, when);
-        } else if ty == Type::String {
-            let truth = self.scratch();
-            self.emit(Op::Compare(truth, a, b, relation, ty));
-            (a, relation, b) = (truth, Relation::NotEqual, self.read(Operand::integer(0)));
-        }
-        match if when { relation } else { relation.negated() } {
-            Relation::Equal => Op::JumpIfEqual(a, b, target),
-            Relation::NotEqual => Op::JumpIfNotEqual(a, b, target),
-            Relation::Less => Op::JumpIfLess(a, b, target),
-            Relation::LessOrEqual => Op::JumpIfLessOrEqual(a, b, target),
-            Relation::Greater => Op::JumpIfLess(b, a, target),
-            Relation::GreaterOrEqual => Op::JumpIfLessOrEqual(b, a, target),
+        let (a, b) = (self.read(left), self.read(right));
+        match self.frame.type_of(left) {
+            Type::Real => match relation {
+                Relation::Equal => Op::JumpIfEqualReal(a, b, target, when),
+                Relation::NotEqual => Op::JumpIfEqualReal(a, b, target, !when),
+                Relation::Less => Op::JumpIfLessReal(a, b, target, when),
+                Relation::LessOrEqual => Op::JumpIfLessOrEqualReal(a, b, target, when),
+                Relation::Greater => Op::JumpIfLessReal(b, a, target, when),
+                Relation::GreaterOrEqual => Op::JumpIfLessOrEqualReal(b, a, target, when),
+            },
+            Type::String => {
+                let (truth, zero) = (self.scratch(), self.read(Operand::integer(0)));
+                self.emit(Op::CompareStrings(truth, a, b, relation));
+                if when {
+                    Op::JumpIfNotEqual(truth, zero, target)
+                } else {
+                    Op::JumpIfEqual(truth, zero, target)
+                }
+            }
+            _ => match if when { relation } else { relation.negated() } {
+                Relation::Equal => Op::JumpIfEqual(a, b, target),
+                Relation::NotEqual => Op::JumpIfNotEqual(a, b, target),
+                Relation::Less => Op::JumpIfLess(a, b, target),
+                Relation::LessOrEqual => Op::JumpIfLessOrEqual(a, b, target),
+                Relation::Greater => Op::JumpIfLess(b, a, target),
+                Relation::GreaterOrEqual => Op::JumpIfLessOrEqual(b, a, target),
+            },
         }
     }
 
@@ -179,13 +147,14 @@ impl Assembler<'_> {
             Operation::Unary { op, operand, .. } => {
                 unary(op, self.frame.type_of(operand))(to, self.read(operand))
             }
-            Operation::Binary { op: BinaryOp::Compare(relation), left, right, .. } => Op::Compare(
-                to,
-                self.read(left),
-                self.read(right),
-                relation,
-                self.frame.type_of(left),
-            ),
+            Operation::Binary { op: BinaryOp::Compare(relation), left, right, .. } => {
+                let compare = match self.frame.type_of(left) {
+                    Type::Real => Op::CompareReals,
+                    Type::String => Op::CompareStrings,
+                    _ => Op::Compare,
+                };
+                compare(to, self.read(left), self.read(right), relation)
+            }
             Operation::Binary { op, left, right, .. } => {
                 binary(op, self.frame.type_of(left))(to, self.read(left), self.read(right))
             }
@@ -373,8 +342,22 @@ impl Assembler<'_> {
     }
 
     fn emit(&mut self, op: Op) {
-        self.code.ops.push(op);
-        self.code.origins.push((self.procedure, self.origin));
+        let Code { ops, origins, .. } = self.code;
+        let origin = (self.procedure, self.origin);
+        if let Some(previous) = ops[self.last_label..].last_mut()
+            && let Some(fused) = fuse(*previous, op, self.registers)
+        {
+            // The pair stands where the op that can fail stood.
+            if !matches!(
+                std::mem::replace(previous, fused),
+                Op::Check { .. } | Op::Subscript { .. }
+            ) {
+                origins[ops.len() - 1] = origin;
+            }
+        } else {
+            ops.push(op);
+            origins.push(origin);
+        }
     }
 }
 

@@ -1,13 +1,25 @@
-//! The virtual machine's loop.
+//! The virtual machine's outer loop: calls, returns, and the ops that need the world.
 
-use plsc_ir::{BinaryOp, Constant, Type, UnaryOp};
 use plsc_runtime::Fault;
 
-use super::{Code, Op, Register};
-use crate::memory::{self, Memory, check_subscript, within};
-use crate::{Outcome, World, primitives};
+use super::activation::{Activation, WINDOW};
+use super::op::{Op, Register};
+use super::{Code, Routine};
+use crate::memory::Memory;
+use crate::{Outcome, World, primitives, stop};
 
 const MAX_DEPTH: usize = 2_000_000;
+
+struct Machine {
+    memory: Memory,
+    /// The latest frame of each procedure.
+    display: Vec<usize>,
+    returns: Vec<Return>,
+    /// The first word of the running procedure's frame.
+    base: usize,
+    /// The index of the next op.
+    next: usize,
+}
 
 /// What a call saves in order to come back.
 struct Return {
@@ -21,188 +33,89 @@ struct Return {
 
 /// Runs the program. A fault comes with the index of its op.
 pub(super) fn execute(code: &mut Code, world: &mut World<'_>) -> Result<(), (Box<Fault>, usize)> {
-    let Code { ops, routines, arguments, strings, .. } = code;
-    let (ops, routines, arguments) = (&ops[..], &routines[..], &arguments[..]);
-    let (mut stack, mut display, mut returns) =
-        (Memory::default(), vec![0; routines.len()], Vec::<Return>::new());
-    let mut base = stack.push(routines[0].words).map_err(|fault| (fault, 0))?;
-    let (mut words, mut next) = (&mut stack.words[..], 1);
-    words[routines[0].first_constant..][..routines[0].constants.len()]
-        .copy_from_slice(&routines[0].constants);
-
-    macro_rules! bits {
-        ($register:expr) => {
-            words[base + $register as usize]
-        };
-    }
-    macro_rules! int {
-        ($register:expr) => {
-            (bits!($register) as i64)
-        };
-    }
-    macro_rules! real {
-        ($register:expr) => {
-            f64::from_bits(bits!($register))
-        };
-    }
-    /// `?`, with the place of the fault.
-    macro_rules! tried {
-        ($outcome:expr) => {
-            match $outcome {
-                Ok(value) => value,
-                Err(fault) => return Err((fault, next - 1)),
-            }
-        };
-    }
-    /// The quick way, and if that fails the slow one, which knows the right result or error.
-    macro_rules! checked {
-        ($method:ident, $op:ident, $a:expr, $b:expr) => {
-            match int!($a).$method(int!($b)) {
-                Some(value) => value as u64,
-                None => tried!(slowly(BinaryOp::$op, int!($a), int!($b))),
-            }
-        };
-    }
-    macro_rules! jump_if {
-        ($condition:expr, $target:expr) => {
-            if $condition {
-                // Keeps this a branch. As a conditional move, it would stall the next dispatch.
-                std::hint::cold_path();
-                next = $target as usize;
-            }
-        };
-    }
-
-    loop {
-        next += 1;
-        match ops[next - 1] {
-            Op::Move(to, from) => bits!(to) = bits!(from),
-
-            Op::Add(to, a, b) => bits!(to) = checked!(checked_add, Add, a, b),
-            Op::Subtract(to, a, b) => bits!(to) = checked!(checked_sub, Subtract, a, b),
-            Op::Multiply(to, a, b) => bits!(to) = checked!(checked_mul, Multiply, a, b),
-            Op::Divide(to, a, b) => bits!(to) = checked!(checked_div, Divide, a, b),
-            Op::Remainder(to, a, b) => bits!(to) = checked!(checked_rem, Remainder, a, b),
-            Op::WrappingAdd(to, a, b) => bits!(to) = bits!(a).wrapping_add(bits!(b)),
-            Op::WrappingSubtract(to, a, b) => bits!(to) = bits!(a).wrapping_sub(bits!(b)),
-            Op::WrappingMultiply(to, a, b) => bits!(to) = bits!(a).wrapping_mul(bits!(b)),
-            Op::Negate(to, a) => {
-                bits!(to) =
-                    tried!(int!(a).checked_neg().ok_or_else(|| Fault::NegationOverflow.into()))
-                        as u64
-            }
-            Op::AddReal(to, a, b) => bits!(to) = (real!(a) + real!(b)).to_bits(),
-            Op::SubtractReal(to, a, b) => bits!(to) = (real!(a) - real!(b)).to_bits(),
-            Op::MultiplyReal(to, a, b) => bits!(to) = (real!(a) * real!(b)).to_bits(),
-            Op::DivideReal(_, a, b) if real!(b) == 0.0 => {
-                tried!(Err(Fault::RealDivisionByZero { left: real!(a) }.into()))
-            }
-            Op::DivideReal(to, a, b) => bits!(to) = (real!(a) / real!(b)).to_bits(),
-            Op::NegateReal(to, a) => bits!(to) = (-real!(a)).to_bits(),
-            Op::Widen(to, a) => bits!(to) = (int!(a) as f64).to_bits(),
-            Op::Cut(to, a) if real!(a).abs() < 9e18 => bits!(to) = real!(a) as i64 as u64,
-            Op::Cut(to, a) => {
-                bits!(to) = primitives::encode(
-                    tried!(primitives::unary(UnaryOp::Cut, Constant::real(real!(a)))),
-                    strings,
-                );
-            }
-            Op::Compare(to, a, b, relation, ty) => {
-                let order = match ty {
-                    Type::Real => real!(a).partial_cmp(&real!(b)),
-                    Type::String => strings.text(bits!(a)).partial_cmp(strings.text(bits!(b))),
-                    _ => int!(a).partial_cmp(&int!(b)),
-                };
-                bits!(to) = relation.admits(order).into();
-            }
-
-            Op::Address { to, procedure, word } => {
-                bits!(to) = 8 * (display[procedure as usize] as u64 + word)
-            }
-            Op::Offset { to, base: from, offset, last, size } => {
-                bits!(to) =
-                    bits!(from) + (tried!(within(int!(offset), last)) * usize::from(size)) as u64;
-            }
-            Op::LoadOuter { to, procedure, word } => {
-                bits!(to) = words[display[procedure as usize] + word as usize]
-            }
-            Op::StoreOuter { from, procedure, word } => {
-                words[display[procedure as usize] + word as usize] = bits!(from)
-            }
-            Op::Load { to, base: array, offset, last } => {
-                bits!(to) = words[bits!(array) as usize / 8 + tried!(within(int!(offset), last))];
-            }
-            Op::Store { from, base: array, offset, last } => {
-                words[bits!(array) as usize / 8 + tried!(within(int!(offset), last))] = bits!(from);
-            }
-            Op::LoadByte { to, base: array, offset, last } => {
-                bits!(to) = memory::get_byte(
-                    words,
-                    bits!(array) as usize + tried!(within(int!(offset), last)),
-                );
-            }
-            Op::StoreByte { from, base: array, offset, last } => {
-                let (address, value) =
-                    (bits!(array) as usize + tried!(within(int!(offset), last)), bits!(from));
-                memory::set_byte(words, address, value);
-            }
-            Op::Copy { to, from, bytes } => {
-                let (to, from) = (bits!(to) as usize, bits!(from) as usize);
-                memory::copy(words, to, from, bytes as usize);
-            }
-            Op::Check { index, low, high } => tried!(check_subscript(int!(index), low, high)),
-
-            Op::Jump(target) => next = target as usize,
-            Op::JumpIfEqual(a, b, target) => jump_if!(int!(a) == int!(b), target),
-            Op::JumpIfNotEqual(a, b, target) => jump_if!(int!(a) != int!(b), target),
-            Op::JumpIfLess(a, b, target) => jump_if!(int!(a) < int!(b), target),
-            Op::JumpIfLessOrEqual(a, b, target) => jump_if!(int!(a) <= int!(b), target),
-            Op::JumpIfReal(a, b, target, relation, when) => {
-                jump_if!(relation.admits(real!(a).partial_cmp(&real!(b))) == when, target)
-            }
-            Op::CheckTime => tried!(world.check_time()),
-            Op::Call { result, routine, arguments: (first, end) } => {
-                let callee = &routines[routine as usize];
-                let (caller, resume) =
-                    (base, std::mem::replace(&mut next, callee.entry as usize + 1));
-                if returns.len() >= MAX_DEPTH && callee.makes_calls {
-                    tried!(Err(Fault::RunawayRecursion.into()));
-                }
-                tried!(world.check_time());
-                base = tried!(stack.push(callee.words));
-                words = &mut stack.words[..];
-                words[base + callee.first_constant..][..callee.constants.len()]
-                    .copy_from_slice(&callee.constants);
-                for &(from, to) in &arguments[first as usize..end as usize] {
-                    bits!(to) = words[caller + from as usize];
-                }
-                let outer_frame = std::mem::replace(&mut display[routine as usize], base);
-                returns.push(Return { next: resume, base: caller, result, routine, outer_frame });
-            }
-            Op::Return(value) => {
-                let Some(back) = returns.pop() else { return Ok(()) };
-                words[back.base + back.result as usize] = bits!(value);
-                (display[back.routine as usize], stack.top) = (back.outer_frame, base);
-                (next, base) = (back.next, back.base);
-            }
-            Op::NoResult => tried!(Err(Fault::NoResult.into())),
-
-            Op::Input(to, input) => {
-                bits!(to) = tried!(primitives::read(input, &mut world.console, strings))
-            }
-            Op::Output(value, ty, format) => {
-                tried!(primitives::write(bits!(value), ty, format, &mut world.console, strings))
-            }
-            Op::NewLine => tried!(world.console.new_line()),
-            Op::SkipLine => tried!(world.console.skip_line()),
-        }
-    }
+    let (memory, display) = (Memory::with_margin(WINDOW), vec![0; code.routines.len()]);
+    let mut machine = Machine { memory, display, returns: Vec::new(), base: 0, next: 0 };
+    let outcome = match code.routines.iter().all(|routine| routine.registers <= WINDOW) {
+        true => machine.run::<true>(code, world),
+        false => machine.run::<false>(code, world),
+    };
+    outcome.map_err(|fault| (fault, machine.next - 1))
 }
 
-#[cold]
-fn slowly(op: BinaryOp, left: i64, right: i64) -> Outcome<u64> {
-    match primitives::binary(op, Constant::Integer(left), Constant::Integer(right))? {
-        Constant::Integer(value) => Ok(value as u64),
-        _ => unreachable!("integers give an integer"),
+impl Machine {
+    #[inline(never)]
+    fn run<const NARROW: bool>(&mut self, code: &mut Code, world: &mut World<'_>) -> Outcome {
+        let Code { ops, routines, arguments, strings, .. } = code;
+        self.enter(&routines[0], world)?;
+        loop {
+            let Self { memory, display, base, next, .. } = self;
+            let mut activation =
+                Activation::<NARROW>::new(ops, *next, &mut memory.words, display, *base);
+            let op = activation.run().copied();
+            *next = activation.position();
+            match op? {
+                Op::Call { result, routine, arguments: (first, end) } => {
+                    let (next, base) = (self.next, self.base);
+                    self.enter(&routines[routine as usize], world)?;
+                    for &(from, to) in &arguments[first as usize..end as usize] {
+                        *self.register(to) = self.memory.words[base + from as usize];
+                    }
+                    let outer_frame =
+                        std::mem::replace(&mut self.display[routine as usize], self.base);
+                    self.returns.push(Return { next, base, result, routine, outer_frame });
+                }
+                Op::Return(value) => {
+                    let Some(back) = self.returns.pop() else { return Ok(()) };
+                    let value = *self.register(value);
+                    (self.display[back.routine as usize], self.memory.top) =
+                        (back.outer_frame, self.base);
+                    (self.next, self.base) = (back.next, back.base);
+                    *self.register(back.result) = value;
+                }
+                Op::NoResult => stop(Fault::NoResult)?,
+                Op::CheckTime => world.check_time()?,
+                Op::Copy { to, from, bytes } => {
+                    let [to, from] = [to, from].map(|it| *self.register(it) as usize);
+                    self.memory.copy(to, from, bytes as usize);
+                }
+                Op::CompareStrings(to, a, b, relation) => {
+                    let [a, b] = [a, b].map(|it| strings.text(*self.register(it)));
+                    *self.register(to) = relation.admits(a.partial_cmp(b)).into();
+                }
+                Op::Input(to, input) => {
+                    *self.register(to) = primitives::read(input, &mut world.console, strings)?
+                }
+                Op::Output(value, ty, format) => primitives::write(
+                    *self.register(value),
+                    ty,
+                    format,
+                    &mut world.console,
+                    strings,
+                )?,
+                Op::NewLine => world.console.new_line()?,
+                Op::SkipLine => world.console.skip_line()?,
+                _ => unreachable!("an activation performs the other ops itself"),
+            }
+        }
+    }
+
+    /// Gives a procedure its frame. A fault here stands at its first op, which is its heading.
+    #[inline(always)]
+    fn enter(&mut self, routine: &Routine, world: &World<'_>) -> Outcome {
+        self.next = routine.entry as usize + 1;
+        if self.returns.len() >= MAX_DEPTH && routine.makes_calls {
+            return stop(Fault::RunawayRecursion);
+        }
+        world.check_time()?;
+        self.base = self.memory.push(routine.words)?;
+        for &(register, bits) in &routine.constants {
+            *self.register(register) = bits;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn register(&mut self, register: Register) -> &mut u64 {
+        &mut self.memory.words[self.base + register as usize]
     }
 }

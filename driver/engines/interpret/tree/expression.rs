@@ -4,7 +4,7 @@ use plsc_ir::Constant;
 use plsc_ir::tree::{ExprId, ExprKind};
 
 use super::Walker;
-use crate::interpret::machine::integer;
+use crate::primitives::integer;
 use crate::{Failure, memory, primitives};
 
 type Evaluated<T> = Result<T, Box<Failure>>;
@@ -80,7 +80,7 @@ impl Walker<'_, '_> {
                 memory
                     .push(length.div_ceil(8))
                     .map(|word| 8 * word)
-                    .inspect(|&to| memory::copy(&mut memory.words, to, from, length))
+                    .inspect(|&to| memory.copy(to, from, length))
             }
             ref other => unreachable!("{other:?} has no address"),
         };
@@ -103,12 +103,7 @@ impl Walker<'_, '_> {
                 self.machine.store(to, Constant::Integer(address as i64));
             } else if parameter.shape.is_array() {
                 let from = self.address(argument)?;
-                memory::copy(
-                    &mut self.machine.memory.words,
-                    to,
-                    from,
-                    parameter.shape.bytes() as usize,
-                );
+                self.machine.memory.copy(to, from, parameter.shape.bytes() as usize);
             } else {
                 let value = self.value(argument)?;
                 self.machine.store(to, value);

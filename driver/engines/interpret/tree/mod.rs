@@ -8,7 +8,7 @@ use plsc_runtime::Fault;
 use rustc_hash::FxHashMap;
 
 use super::machine::Machine;
-use crate::{Failure, Outcome, World, memory, primitives};
+use crate::{Failure, Outcome, World, primitives};
 
 pub(super) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
     let mut walker = Walker {
@@ -189,12 +189,7 @@ impl<'a> Walker<'a, '_> {
             StmtKind::Assign { target, value } if tree[target].ty == Type::Array => {
                 let top = self.machine.memory.top;
                 let (to, from) = (self.address(target)?, self.address(value)?);
-                memory::copy(
-                    &mut self.machine.memory.words,
-                    to,
-                    from,
-                    tree.shape(target).bytes() as usize,
-                );
+                self.machine.memory.copy(to, from, tree.shape(target).bytes() as usize);
                 self.machine.memory.top = top;
                 Ok(())
             }

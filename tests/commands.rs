@@ -143,35 +143,3 @@ fn build_says_so_if_there_is_no_linker() {
     sandbox.plsc("--emit=asm p.pls").says(0, "; main.add");
     sandbox.plsc("completions bash").says(0, "--dump-after");
 }
-
-#[test]
-fn a_closed_pipe_is_no_error() {
-    let sandbox = Sandbox::with("p.pl0", "while 0 = 0 do ! 1.");
-    for arguments in ["run p.pl0 -A W0503", "--dump-after=all p.pl0"] {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let ran = sandbox.command(arguments).stdout(writer).output().unwrap();
-        assert_eq!((ran.status.code(), &*ran.stderr), (Some(0), &b""[..]), "{arguments}");
-    }
-}
-
-#[cfg(unix)]
-#[test]
-fn a_full_disk_loses_nothing_and_leaves_nothing() {
-    for (arguments, file) in [
-        ("p.pls -o old.tac", "old.tac"),
-        ("--dump-dir=. p.pls", "01-lex.txt"),
-        ("test --bless p.pls", "p.pls.snap"),
-    ] {
-        let sandbox = sandbox();
-        sandbox.write(file, "precious");
-        let mut capped = std::process::Command::new("sh");
-        capped
-            .arg("-c")
-            .arg(format!("ulimit -f 0; exec \"$0\" {arguments}"))
-            .arg(env!("CARGO_BIN_EXE_plsc"));
-        crate::support::run(capped.current_dir(sandbox.path("")), b"").says(2, "cannot write");
-        assert_eq!(sandbox.read(file), "precious");
-        assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 2, "{arguments}");
-    }
-}

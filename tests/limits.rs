@@ -1,19 +1,87 @@
-//! Each limit on source text, from both sides.
+//! Each limit on source text, from both sides, through every command.
 
-use crate::support::Sandbox;
+use serde_json::json;
+
+use crate::editor::Editor;
+use crate::support::{Ran, Sandbox, run};
 use crate::verdicts::{prints, reports};
 
-/// Asserts that `text(limit)` prints 1, and that `text(limit + 1)` gets just one error, with these words.
+/// 4 GiB of address space, and two minutes of processor time. Threads take address space too.
+const CAPS: &str = "ulimit -v 4194304; ulimit -t 120; export RAYON_NUM_THREADS=2";
+
+const RUNS: [&str; 4] = ["run", "run -O0 --engine=vm", "run --after=coerce", "run --after=cfg"];
+const OTHER_COMMANDS: [&str; 10] = [
+    "",
+    "check",
+    "--dump-after=all",
+    "--diff-after=all",
+    "--dump-after=parse --dump-format=dot",
+    "--emit=clif",
+    "build -o built",
+    "verify",
+    "diff FILE",
+    "explore -o page.html",
+];
+
+fn capped(sandbox: &Sandbox, command: &str, name: &str) -> Ran {
+    let arguments = format!("{} {name} --message-format=short", command.replace("FILE", name));
+    run(&mut sandbox.capped(CAPS, &arguments), b"")
+}
+
+/// The codes of the errors that the language server finds.
+fn served(sandbox: &Sandbox, name: &str) -> Vec<String> {
+    let mut editor = Editor::connect(sandbox.capped(CAPS, "lsp"));
+    editor.initialize(json!({}));
+    let errors =
+        editor.open(name, &sandbox.read(name)).into_iter().filter(|it| it["severity"] == 1);
+    errors.map(|it| it["code"].as_str().unwrap().to_owned()).collect()
+}
+
+/// Asserts that every command takes a program that prints 1, and that its dumps load and do too.
+#[track_caller]
+fn is_within(language: &str, text: &str) {
+    let name = &format!("a.{language}");
+    let sandbox = &Sandbox::with(name, text);
+    for command in RUNS {
+        assert_eq!(capped(sandbox, command, name).ok().trim(), "1", "{command}");
+    }
+    for command in OTHER_COMMANDS.into_iter().chain(["test --bless", "test"]) {
+        let ran = capped(sandbox, command, name);
+        let is_too_large = ran.status == 1 && ran.err.contains("--dump-proc");
+        assert!(
+            ran.status == 0 || command.starts_with("explore") && is_too_large,
+            "{command}: {}",
+            ran.err
+        );
+    }
+    for (pass, format) in [("lex", "ron"), ("parse", "json"), ("cfg", "ron"), ("tac", "text")] {
+        capped(sandbox, &format!("--dump-after={pass} --dump-format={format} -o dump"), name).ok();
+        assert_eq!(capped(sandbox, "run -O0 --engine=vm", "dump").ok().trim(), "1", "{pass}");
+    }
+    assert_eq!(served(sandbox, name), [""; 0]);
+}
+
+/// Asserts that every command refuses a program with just one error, which has these words.
+#[track_caller]
+fn is_past(language: &str, words: &str, text: &str) {
+    let name = &format!("a.{language}");
+    let sandbox = &Sandbox::with(name, text);
+    for command in RUNS.into_iter().chain(OTHER_COMMANDS) {
+        let ran = capped(sandbox, command, name);
+        ran.says(1, words);
+        assert!(
+            command.starts_with("diff") || ran.err.matches("error[").count() == 1,
+            "{command}: {}",
+            ran.err
+        );
+    }
+    assert_eq!(served(sandbox, name), ["E0002"]);
+}
+
 #[track_caller]
 fn holds(language: &str, limit: usize, words: &str, text: impl Fn(usize) -> String) {
-    let flags = format!("--lang={language} --message-format=short");
-    assert_eq!(
-        Sandbox::new().fed(&format!("run -O0 --engine=vm {flags}"), text(limit)).ok().trim(),
-        "1"
-    );
-    let ran = Sandbox::new().fed(&format!("check {flags}"), text(limit + 1));
-    ran.says(1, words);
-    assert_eq!(ran.err.matches("error[").count(), 1, "{}", ran.err);
+    is_within(language, &text(limit));
+    is_past(language, words, &text(limit + 1));
 }
 
 fn nest(open: &str, inside: &str, close: &str, depth: usize) -> String {

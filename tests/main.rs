@@ -5,6 +5,7 @@ mod detection;
 mod diagnostics;
 mod editor;
 mod explorer;
+mod faults;
 mod fpc;
 mod generated;
 mod generator;

@@ -46,6 +46,17 @@ impl Sandbox {
         command
     }
 
+    /// As `command`, after shell commands that set limits, where there is a shell for that.
+    pub fn capped(&self, limits: &str, arguments: &str) -> Command {
+        if !cfg!(unix) {
+            return self.command(arguments);
+        }
+        let mut command = Command::new("sh");
+        command.arg("-c").arg(format!("{limits}; exec \"$0\" {arguments}"));
+        command.arg(env!("CARGO_BIN_EXE_plsc")).current_dir(self.0.path());
+        command
+    }
+
     pub fn plsc(&self, arguments: &str) -> Ran {
         self.fed(arguments, "")
     }

@@ -71,11 +71,7 @@ impl Compilation {
         for pass in plan.available() {
             let name = plan.passes[pass].name;
             if let Err(error) = self.verify(pass) {
-                let report = Report {
-                    source: self.compiler.source().clone(),
-                    diagnostics: vec![*error],
-                    is_guessed: false,
-                };
+                let report = Report::new(self.compiler.source().clone(), vec![*error]);
                 return Verdict::Invalid { pass: name, report };
             }
             if pass >= plan.end_of(Stage::Analyse)

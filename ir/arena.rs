@@ -58,13 +58,11 @@ impl<T: Clone + Eq> Arena<T> {
         self.0.values()
     }
 
-    /// Gives back the spare room of an arena that is not shared yet. It moves the nodes, since the
+    /// Gives back the spare room of an arena that is not shared yet. It copies the nodes, since the
     /// allocator would keep a block that is half full.
     pub fn shrink_to_fit(&mut self) {
         if let Some(nodes) = Arc::get_mut(&mut self.0) {
-            let mut exact = la_arena::Arena::with_capacity(nodes.len());
-            exact.extend(std::mem::take(nodes).into_iter().map(|(_, node)| node));
-            *nodes = exact;
+            *nodes = nodes.clone();
         }
     }
 }

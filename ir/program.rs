@@ -1,5 +1,6 @@
 //! A whole program at one stage of the pipeline.
 
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -27,7 +28,7 @@ pub enum Level {
 }
 
 /// One procedure in whichever IR its stage has.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ir {
     Tree(Arc<Tree>),
     Linear(Arc<Linear>),
@@ -111,6 +112,13 @@ impl Ir {
             Self::Linear(linear) => linear.verify(allowed),
             Self::Graph(graph) => graph.verify(allowed),
         }
+    }
+}
+
+/// The path alone tells procedures apart, and only a few versions of one are ever alive.
+impl Hash for Ir {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.path().hash(state);
     }
 }
 

@@ -11,7 +11,7 @@ use crate::activity::{Activity, Execution};
 use crate::analyse::outline::Outline;
 use crate::pass::{Remark, Stage};
 use crate::plan::Plan;
-use crate::queries::{self, Database, Db, File, Setup};
+use crate::queries::{self, Database, Db, Extras, File, Setup};
 use crate::syntax::parse::Parsed;
 use crate::syntax::{lex, parse};
 use crate::verdict;
@@ -22,13 +22,6 @@ pub enum Start {
     Tokens(Tokens),
     /// Verified IR, as it is after the pass that the plan resumes from.
     Program(Program),
-}
-
-/// What to keep besides the IR. Each costs a little time.
-#[derive(Clone, Copy, Default)]
-pub struct Extras {
-    pub remarks: bool,
-    pub executions: bool,
 }
 
 pub struct Compiler {
@@ -52,7 +45,7 @@ impl Compiler {
             Start::Program(program) => (program, None),
         };
         let rules = program.source.language.rules();
-        let db = Database::new(Setup { plan, rules, wants_remarks: extras.remarks, activity });
+        let db = Database::new(Setup { plan, rules, extras, activity });
         Self { file: File::new(&db, Arc::new(program)), db, syntax }
     }
 
@@ -129,7 +122,7 @@ impl Compiler {
         for needy in (plan.given() + 2..=pass).filter(|&it| plan.passes[it].needs.is_some()) {
             self.each(|db, procedure| _ = queries::ir_after(db, procedure, needy - 1));
         }
-        let irs = self.each(|db, procedure| queries::ir_after(db, procedure, pass).clone());
+        let irs = self.each(|db, procedure| queries::ir_after(db, procedure, pass));
         let given = self.given().procedures.iter().zip(irs);
         Program::new(
             self.source().clone(),

@@ -35,9 +35,10 @@ mod wording;
 
 pub use activity::{Execution, running};
 pub use analyse::outline::{Meaning, Outline};
-pub use compiler::{Compiler, Extras, Start};
+pub use compiler::{Compiler, Start};
 pub use pass::{Context, Pass, Remark, Run, Stage, When};
 pub use pipeline::{PASSES, find};
 pub use plan::Plan;
+pub use queries::Extras;
 pub use syntax::lex::{from_dump as tokens_from_dump, keywords, run as lex};
 pub use wording::{count, nearest};

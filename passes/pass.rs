@@ -177,7 +177,7 @@ impl Pass {
         }
     }
 
-    pub(crate) fn apply(&self, input: &Ir, cx: &mut Context<'_>) -> Ir {
+    pub(crate) fn apply(&self, input: Ir, cx: &mut Context<'_>) -> Ir {
         let linear = |mut linear: Linear| {
             // Into a block of exactly its size.
             linear.items = linear.items.drain(..).collect();
@@ -185,24 +185,35 @@ impl Pass {
             Ir::Linear(linear.into())
         };
         match (self.run, input) {
-            (Run::OnTree(run), Ir::Tree(tree)) => Ir::Tree(edit(tree, |tree| {
-                run(tree, cx);
-                tree.shrink_to_fit();
-            })),
-            (Run::TreeToLinear(run), Ir::Tree(tree)) => linear(run(tree, cx)),
-            (Run::LinearToGraph(run), Ir::Linear(linear)) => Ir::Graph(run(linear, cx).into()),
-            (Run::OnGraph(run), Ir::Graph(graph)) => Ir::Graph(edit(graph, |graph| run(graph, cx))),
-            (Run::GraphToLinear(run), Ir::Graph(graph)) => linear(run(graph, cx)),
+            (Run::OnTree(run), Ir::Tree(tree)) => {
+                Ir::Tree(edit(tree, |tree| run(tree, cx), Tree::compact))
+            }
+            (Run::TreeToLinear(run), Ir::Tree(tree)) => linear(run(&tree, cx)),
+            (Run::LinearToGraph(run), Ir::Linear(linear)) => Ir::Graph(run(&linear, cx).into()),
+            (Run::OnGraph(run), Ir::Graph(graph)) => {
+                Ir::Graph(edit(graph, |graph| run(graph, cx), |_, _| {}))
+            }
+            (Run::GraphToLinear(run), Ir::Graph(graph)) => linear(run(&graph, cx)),
             _ => unreachable!("`{}` does not take what the pass before it gives", self.name),
         }
     }
 }
 
-/// An edited copy, or the original itself if the edit changed nothing.
-fn edit<T: Clone + PartialEq>(original: &Arc<T>, change: impl FnOnce(&mut T)) -> Arc<T> {
-    let mut copy = T::clone(original);
+/// Edits in place what nothing else holds. Otherwise gives a compacted copy, or the original itself
+/// if the edit changed nothing.
+fn edit<T: Clone + PartialEq>(
+    mut original: Arc<T>,
+    change: impl FnOnce(&mut T),
+    compact: fn(&mut T, &T),
+) -> Arc<T> {
+    if let Some(unshared) = Arc::get_mut(&mut original) {
+        change(unshared);
+        return original;
+    }
+    let mut copy = T::clone(&original);
     change(&mut copy);
-    if copy == **original { Arc::clone(original) } else { Arc::new(copy) }
+    compact(&mut copy, &original);
+    if copy == *original { original } else { Arc::new(copy) }
 }
 
 impl Stage {

@@ -21,7 +21,7 @@ pub(super) struct Arguments {
 
 pub(super) fn main(Arguments { file, output }: &Arguments, shell: &Shell) -> Outcome {
     files::protect(output, &[file.path()])?;
-    shell.with(file.path(), &Needs { optimise: true, ..Needs::default() }, |compilation| {
+    shell.with(file.path(), &Needs { optimise: true, ..Needs::one_stage() }, |compilation| {
         let last = compilation.plan().last();
         if !shell.show(compilation.report(last)) {
             return Ok(false);

@@ -21,7 +21,7 @@ pub(super) struct Arguments {
 pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     let (mut is_well, mut unreadable) = (true, None);
     for path in &arguments.files {
-        match shell.open(unless_dash(path), &Needs::default()) {
+        match shell.open(unless_dash(path), &Needs::one_stage()) {
             Ok(compilation) => {
                 is_well &= shell.show(compilation.report(compilation.plan().end_of(Stage::Flow)));
                 if arguments.files.len() == 1 {

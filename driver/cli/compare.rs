@@ -32,7 +32,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     }
     let needs = Needs {
         passes: after.as_slice(),
-        extras: Extras { remarks: false, executions: *queries },
+        extras: Extras { executions: *queries, ..Extras::default() },
         optimise: false,
     };
     let (mut old, new) = (shell.open(paths[0], &needs)?, shell.open(paths[1], &needs)?);

@@ -103,11 +103,7 @@ fn tokens(
         Plan::new(Default::default()),
         Extras::default(),
     );
-    let is_well = shell.show(crate::report::Report {
-        source,
-        diagnostics: compiler.diagnostics(Plan::LEX),
-        is_guessed: false,
-    });
+    let is_well = shell.show(crate::report::Report::new(source, compiler.diagnostics(Plan::LEX)));
     let listing = compiler.tokens().map(|tokens| tokens.pl22_listing()).unwrap_or_default();
     // Graders compare lexemes exactly, but a terminal would obey a control character in one.
     deliver(&if is_on_screen { printable(&listing) } else { listing.as_str().into() })

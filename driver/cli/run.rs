@@ -41,7 +41,7 @@ pub(super) struct Input {
 pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     let Arguments { file, engine, after, input } = arguments;
     let mut input = input.open(file)?;
-    shell.with(file.path(), &Needs { optimise: true, passes: after.as_slice(), ..Needs::default() }, |compilation| {
+    shell.with(file.path(), &Needs { optimise: true, passes: after.as_slice(), ..Needs::one_stage() }, |compilation| {
         let (pass, runner) = match after {
             Some(name) => (compilation.pass(name)?, Runner::Interpreter),
             None => (compilation.plan().last(), Runner::Engine(*engine)),

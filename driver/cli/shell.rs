@@ -30,6 +30,13 @@ pub(super) struct Needs<'a> {
     pub extras: Extras,
 }
 
+impl Needs<'_> {
+    /// For a command that looks at one stage at most.
+    pub fn one_stage() -> Self {
+        Self { extras: Extras { hands_over: true, ..Extras::default() }, ..Self::default() }
+    }
+}
+
 impl Shell {
     pub fn new(common: Common) -> Self {
         match common.color {

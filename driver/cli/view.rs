@@ -63,7 +63,11 @@ impl View {
     pub fn needs(&self) -> Needs<'_> {
         Needs {
             passes: self.names(),
-            extras: Extras { remarks: self.is_diff(), executions: false },
+            extras: Extras {
+                remarks: self.is_diff(),
+                executions: false,
+                hands_over: !self.is_diff() && !self.is_all() && self.names().len() <= 1,
+            },
             optimise: false,
         }
     }

@@ -100,11 +100,7 @@ pub(super) fn compiler(
     let (start, plan) =
         loaded.map_err(|error| Cause::Rejected(Report::single(name, &text, *error)))?;
     if let Start::Program(program) = &start {
-        let reject = |error: Box<_>| Report {
-            source: program.source.clone(),
-            diagnostics: vec![*error],
-            is_guessed: false,
-        };
+        let reject = |error: Box<_>| Report::new(program.source.clone(), vec![*error]);
         verified(program, &plan, *plan.available().start())
             .map_err(|error| Cause::Rejected(reject(error)))?;
     }

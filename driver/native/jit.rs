@@ -14,7 +14,7 @@ use plsc_runtime::{Fault, Strings};
 
 use crate::Trust;
 use crate::compile::{Target, Unit};
-use crate::support::{Header, Machine, ROUTINES, STACK, Zeros, stack_limit};
+use crate::support::{Header, Machine, ROUTINES, Zeros, stack_limit, stack_sizes};
 
 /// Compiles verified three-address code and runs it.
 pub fn run(program: &Program, trust: Trust, world: &mut World<'_>) -> Result<(), Failure> {
@@ -31,8 +31,7 @@ pub fn run(program: &Program, trust: Trust, world: &mut World<'_>) -> Result<(),
     let mut module = JITModule::new(builder);
     module.declare_data("plsc_memory", Linkage::Import, true, false).expect("the module is empty");
     let main = unit.define(&mut module);
-    // Under a cap on memory, a smaller stack is better than none.
-    let stack = (0..6).find_map(|halvings| DefaultStack::new(STACK >> halvings).ok());
+    let stack = stack_sizes().find_map(|size| DefaultStack::new(size).ok());
     let outcome = match (module.finalize_definitions(), stack) {
         (Ok(()), Some(stack)) => {
             enter(module.get_finalized_function(main), &memory, stack, strings, world)

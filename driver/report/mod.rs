@@ -26,13 +26,14 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    /// For a file whose language is known.
+    pub fn new(source: Arc<Source>, diagnostics: Vec<plsc_ir::Diagnostic>) -> Self {
+        Self { source, diagnostics, is_guessed: false }
+    }
+
     /// One error in a text that is no source program, or in none.
     pub fn single(name: &str, text: &str, error: plsc_ir::Diagnostic) -> Self {
-        Self {
-            source: Arc::new(Source::new(name, text, Language::Pls)),
-            diagnostics: vec![error],
-            is_guessed: false,
-        }
+        Self::new(Arc::new(Source::new(name, text, Language::Pls)), vec![error])
     }
 
     /// An error about a file as a whole.

@@ -55,6 +55,11 @@ impl Flow {
         self.rank[id].unwrap_or(u32::MAX)
     }
 
+    /// Whether some edge into a block comes round a cycle.
+    pub fn closes_cycle(&self, id: BlockId) -> bool {
+        self.predecessors(id).any(|from| self.rank(from) >= self.rank(id))
+    }
+
     pub fn has_edge(&self, from: BlockId, to: BlockId) -> bool {
         self.edges.contains_edge(node(from), node(to))
     }

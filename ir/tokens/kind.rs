@@ -25,7 +25,7 @@ impl TokenKind {
     }
 
     /// How a keyword or a symbol is written, and otherwise what to call the kind.
-    #[inline]
+    #[inline(always)]
     #[rustfmt::skip]
     pub const fn spelling(self) -> &'static str {
         use TokenKind::*;

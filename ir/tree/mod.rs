@@ -24,7 +24,7 @@ use crate::value::{Constant, Shape, Type};
 pub type ExprId = Id<Expr>;
 pub type StmtId = Id<Stmt>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Tree {
     pub scope: Scope,
@@ -36,7 +36,7 @@ pub struct Tree {
     pub body: StmtId,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -46,7 +46,7 @@ pub struct Expr {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum ExprKind {
     /// Stands where a mistake was reported.
@@ -110,7 +110,7 @@ pub enum ExprKind {
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Stmt {
     pub kind: StmtKind,
@@ -118,7 +118,7 @@ pub struct Stmt {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum StmtKind {
     /// Stands where a mistake was reported.
@@ -183,7 +183,7 @@ pub enum StmtKind {
 }
 
 /// How a `for` loop counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Step {
     /// By one, to a limit that is worked out once.
     Up,
@@ -192,7 +192,7 @@ pub enum Step {
     By(ExprId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Target {
     Name(Name),
     Label(LabelId),
@@ -273,10 +273,14 @@ impl Tree {
         }
     }
 
-    pub fn shrink_to_fit(&mut self) {
-        self.scope.variables.shrink_to_fit();
-        self.exprs.shrink_to_fit();
-        self.stmts.shrink_to_fit();
+    /// Gives back the spare room of the arenas that have grown since this was a copy of `original`.
+    pub fn compact(&mut self, original: &Self) {
+        if self.exprs.len() > original.exprs.len() {
+            self.exprs.shrink_to_fit();
+        }
+        if self.stmts.len() > original.stmts.len() {
+            self.stmts.shrink_to_fit();
+        }
     }
 }
 

@@ -55,6 +55,8 @@ pub struct Outline {
 
 struct Entry {
     scope: Scope,
+    /// Of the procedure's own name.
+    key: Name,
     parent: Option<usize>,
     /// By key. Of two namesakes, the first counts.
     names: FxHashMap<Name, Declared>,
@@ -71,27 +73,24 @@ enum Declared {
 
 impl Outline {
     pub fn new(scopes: &[Scope], rules: Rules) -> Self {
-        let (mut entries, mut indices) = (Vec::<Entry>::new(), FxHashMap::default());
+        let mut entries = Vec::<Entry>::with_capacity(scopes.len());
         for (index, scope) in scopes.iter().enumerate() {
             let mut names = FxHashMap::default();
-            let declarations =
-                (scope.constants.iter().map(|(id, it)| (it.name, Declared::Constant(id))))
-                    .chain(scope.variables.iter().map(|(id, it)| (it.name, Declared::Variable(id))))
-                    .chain(scope.labels.iter().map(|(id, it)| (it.name, Declared::Label(id))));
-            for (name, declared) in declarations {
+            names.reserve(scope.variables.len());
+            for (name, declared) in declarations(scope) {
                 names.entry(rules.key(name)).or_insert(declared);
             }
-            let parent: Option<usize> =
-                scope.path.parent().and_then(|it| indices.get(&it).copied());
+            let key = rules.key(Name::new(scope.path.name()));
+            // The parent is the procedure just before, or one of those around that.
+            let parent = std::iter::successors(index.checked_sub(1), |&it| entries[it].parent)
+                .find(|&it| scopes[it].path.encloses(scope.path));
             if let Some(Entry { names, children, .. }) = parent.map(|parent| &mut entries[parent]) {
-                names
-                    .entry(rules.key(Name::new(scope.path.name())))
-                    .or_insert(Declared::Procedure(index));
+                names.entry(key).or_insert(Declared::Procedure(index));
                 children.push(index);
             }
-            indices.insert(scope.path, index);
-            entries.push(Entry { scope: scope.clone(), parent, names, children: Vec::new() });
+            entries.push(Entry { scope: scope.clone(), key, parent, names, children: Vec::new() });
         }
+        let indices = scopes.iter().map(|scope| scope.path).zip(0..).collect();
         let declares_variables = scopes.iter().any(|scope| scope.locals().next().is_some());
         Self { rules, entries, indices, declares_variables }
     }
@@ -145,17 +144,14 @@ impl Outline {
     /// `implicit` holds the first spelling of each undeclared variable in the program, by key.
     pub(crate) fn surroundings(
         &self,
-        tree: &Tree,
+        path: Path,
+        free_names: &[Name],
         implicit: &FxHashMap<Name, Name>,
     ) -> Surroundings {
-        let (path, mut seen) = (tree.scope.path, FxHashSet::default());
         let entry = &self.entries[self.indices[&path]];
-        let (mut meanings, mut searches) = (Vec::new(), 0..100);
-        for name in mentioned(tree).filter(|&name| seen.insert(name)) {
+        let (mut meanings, mut searches) = (Vec::with_capacity(free_names.len()), 0..100);
+        for &name in free_names {
             let key = self.rules.key(name);
-            if entry.names.get(&key).is_some_and(|it| !matches!(it, Declared::Procedure(_))) {
-                continue;
-            }
             // The bounds keep a file full of mistakes from taking quadratic time.
             let mut similar = || {
                 searches.next()?;
@@ -179,8 +175,8 @@ impl Outline {
 
     fn namesake(&self, entry: &Entry) -> Option<(Name, Site)> {
         let (path, parent) = (entry.scope.path, &self.entries[entry.parent?]);
-        let (scope, key) = (&parent.scope, self.rules.key(Name::new(path.name())));
-        let name = match parent.names[&key] {
+        let scope = &parent.scope;
+        let name = match parent.names[&entry.key] {
             _ if scope.incomplete => return None,
             Declared::Variable(id) => scope.variables[id].name,
             Declared::Constant(id) => scope.constants[id].name,
@@ -213,6 +209,21 @@ impl Outline {
             Declared::Procedure(index) => Meaning::Procedure(self.entries[index].scope.signature()),
         }
     }
+}
+
+/// Each spelling that a body uses, other than those of its own variables, constants and labels.
+pub(crate) fn free_names(tree: &Tree, rules: Rules) -> Vec<Name> {
+    let own: FxHashSet<Name> = declarations(&tree.scope).map(|it| rules.key(it.0)).collect();
+    let mut seen = FxHashSet::default();
+    let is_free =
+        |&name: &Name| !own.contains(&name) && seen.insert(name) && !own.contains(&rules.key(name));
+    mentioned(tree).filter(is_free).collect()
+}
+
+fn declarations(scope: &Scope) -> impl Iterator<Item = (Name, Declared)> {
+    (scope.constants.iter().map(|(id, it)| (it.name, Declared::Constant(id))))
+        .chain(scope.variables.iter().map(|(id, it)| (it.name, Declared::Variable(id))))
+        .chain(scope.labels.iter().map(|(id, it)| (it.name, Declared::Label(id))))
 }
 
 /// Every name in a body, with repeats.

@@ -98,11 +98,7 @@ impl<'a> Analysis<'a> {
             };
             self.narrowed.enter();
             self.flow.only_predecessor(id).into_iter().for_each(|from| self.assume_edge(from, id));
-            let closes_cycle = !graph[id].phis.is_empty()
-                && self
-                    .flow
-                    .predecessors(id)
-                    .any(|from| self.flow.rank(from) >= self.flow.rank(id));
+            let closes_cycle = !graph[id].phis.is_empty() && self.flow.closes_cycle(id);
             for phi in &graph[id].phis {
                 let inputs =
                     phi.inputs.iter().filter_map(|input| self.inputs.get(&(phi.to, input.0)));

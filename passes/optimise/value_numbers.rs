@@ -56,7 +56,7 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
         };
         available.enter();
         // The walk has seen every way into a block, unless one comes round a cycle.
-        if flow.predecessors(id).any(|from| flow.rank(from) >= flow.rank(id)) {
+        if flow.closes_cycle(id) {
             clock.note(Written::Anything);
         }
         graph[id].instructions.retain_mut(|instruction| {

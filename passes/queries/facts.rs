@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use plsc_ir::graph::Graph;
 use plsc_ir::tree::StmtKind;
 use plsc_ir::{Ir, Name, Path, Scope};
 use rustc_hash::FxHashMap;
@@ -10,7 +11,6 @@ use super::{Db, File, Procedure, ir_after, procedures};
 use crate::analyse::outline::{Outline, Surroundings};
 use crate::optimise::effects::{Analysis, Effects, Summary};
 use crate::optimise::inline::{self, Bodies};
-use plsc_ir::graph::Graph;
 
 /// Runs after every edit, but its value changes only with a declaration.
 #[salsa::tracked]
@@ -48,18 +48,22 @@ fn undeclared(db: &dyn Db, file: File) -> FxHashMap<Name, Name> {
     names
 }
 
-pub(super) fn surroundings<'db>(
-    db: &'db dyn Db,
-    procedure: Procedure<'db>,
-    ir: &Ir,
-) -> Surroundings {
+/// With this kept, a change to the outline does not have every body searched again.
+#[salsa::tracked]
+fn free_names<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Vec<Name> {
+    let tree = procedure.ir(db).as_tree().expect("`resolve` takes trees");
+    crate::analyse::outline::free_names(tree, db.setup().rules)
+}
+
+pub(super) fn surroundings<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Surroundings {
     let (file, rules, plan) = (procedure.file(db), db.setup().rules, &db.setup().plan);
-    let tree = ir.as_tree().expect("`resolve` takes trees");
     let implicit =
         if rules.implicit_variables { undeclared(db, file) } else { &FxHashMap::default() };
     let traces_stores = rules.traces_stores
         && plan.options.trace_stores.unwrap_or_else(|| !writes_anything(db, file));
-    Surroundings { traces_stores, ..outline(db, file).surroundings(tree, implicit) }
+    let found =
+        outline(db, file).surroundings(procedure.path(db), free_names(db, procedure), implicit);
+    Surroundings { traces_stores, ..found }
 }
 
 /// Every procedure's place in source order.
@@ -78,25 +82,25 @@ pub(super) fn numbers<'db>(
     declarers.into_iter().map(|path| (path, indices[&path] as u32 + 1)).collect()
 }
 
-fn graph_before<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> &'db Arc<Graph> {
-    ir_after(db, procedure, pass - 1).as_graph().expect("optimisers take flow graphs")
+fn graph_before<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Arc<Graph> {
+    ir_after(db, procedure, pass - 1).as_graph().expect("optimisers take flow graphs").clone()
 }
 
 /// Its value stays `None` through any edit of a procedure that is too large to inline.
 #[salsa::tracked(returns(clone))]
 fn inlinable<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Option<Arc<Graph>> {
-    Some(graph_before(db, procedure, pass).clone()).filter(|graph| inline::is_candidate(graph))
+    Some(graph_before(db, procedure, pass)).filter(|graph| inline::is_candidate(graph))
 }
 
 pub(super) fn bodies<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Bodies {
     let file = procedure.file(db);
     let candidate = |path| inlinable(db, procedures(db, file)[indices(db, file)[&path]], pass);
-    inline::bodies_for(graph_before(db, procedure, pass), candidate)
+    inline::bodies_for(&graph_before(db, procedure, pass), candidate)
 }
 
 #[salsa::tracked]
 fn summary<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Summary {
-    Summary::of(graph_before(db, procedure, pass))
+    Summary::of(&graph_before(db, procedure, pass))
 }
 
 /// It follows the call graph by itself. Queries that called each other along it could overflow the stack.
@@ -106,5 +110,5 @@ fn analysis(db: &dyn Db, file: File, pass: usize) -> Analysis {
 }
 
 pub(super) fn effects<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Effects {
-    analysis(db, procedure.file(db), pass).effects_in(graph_before(db, procedure, pass))
+    analysis(db, procedure.file(db), pass).effects_in(&graph_before(db, procedure, pass))
 }

@@ -11,7 +11,7 @@
 
 pub(crate) mod facts;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use plsc_ir::{Ir, Program};
 
@@ -19,11 +19,21 @@ use crate::activity::Activity;
 use crate::pass::{Context, Facts, Findings, Need, Remark};
 use crate::plan::Plan;
 
+/// What to keep of each pass's work.
+#[derive(Clone, Copy, Default)]
+pub struct Extras {
+    pub remarks: bool,
+    pub executions: bool,
+    /// Lets each pass take the IR from the query before it, and edit that in place, not a copy.
+    /// It suits a command that wants just one stage. An earlier one costs its passes again.
+    pub hands_over: bool,
+}
+
 /// What is fixed for the life of a database.
 pub(crate) struct Setup {
     pub plan: Plan,
     pub rules: plsc_ir::Rules,
-    pub wants_remarks: bool,
+    pub extras: Extras,
     pub activity: Activity,
 }
 
@@ -82,9 +92,9 @@ struct Unit<'db> {
 }
 
 /// What one pass made of one procedure.
-#[derive(PartialEq)]
 pub(crate) struct Step {
-    pub ir: Ir,
+    /// `None` once it has been [handed over](crate::Extras::hands_over) to the next pass.
+    ir: Mutex<Option<Ir>>,
     /// From this pass and those before it in the unit.
     pub findings: Option<Arc<Findings>>,
     pub remarks: Box<[Remark]>,
@@ -97,19 +107,25 @@ pub(crate) fn procedures(db: &dyn Db, file: File) -> Vec<Procedure<'_>> {
 }
 
 /// A procedure's IR after a pass.
-pub(crate) fn ir_after<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> &'db Ir {
-    if pass <= db.setup().plan.given() { procedure.ir(db) } else { &step(db, procedure, pass).ir }
+pub(crate) fn ir_after<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Ir {
+    if pass <= db.setup().plan.given() {
+        return procedure.ir(db).clone();
+    }
+    let unit = unit_of(db, procedure, pass);
+    PASS_QUERIES[pass](db, unit).ir(false).unwrap_or_else(|| redo(db, unit, pass))
 }
 
 pub(crate) fn step<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> &'db Step {
+    PASS_QUERIES[pass](db, unit_of(db, procedure, pass))
+}
+
+/// A unit starts at a pass that needs facts, or where the compilation does.
+fn unit_of<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Unit<'db> {
     let plan = &db.setup().plan;
-    // A unit starts at a pass that needs facts, or where the compilation does.
-    let needy = (plan.given() + 2..=pass).rfind(|&it| plan.passes[it].needs.is_some());
-    let unit = match needy {
+    match (plan.given() + 2..=pass).rfind(|&it| plan.passes[it].needs.is_some()) {
         None => *first_unit(db, procedure),
         Some(first) => *later_unit(db, procedure, first),
-    };
-    PASS_QUERIES[pass](db, unit)
+    }
 }
 
 /// Every keystroke asks for this one, so it has a query of its own, which is quicker to look up.
@@ -127,13 +143,13 @@ fn later_unit<'db>(db: &'db dyn Db, procedure: Procedure<'db>, first: usize) -> 
 fn unit<'db>(db: &'db dyn Db, procedure: Procedure<'db>, first: usize) -> Unit<'db> {
     let (input, mut facts) = (ir_after(db, procedure, first - 1), Facts::default());
     match db.setup().plan.passes[first].needs {
-        Some(Need::Surroundings) => facts.surroundings = facts::surroundings(db, procedure, input),
+        Some(Need::Surroundings) => facts.surroundings = facts::surroundings(db, procedure),
         Some(Need::Bodies) => facts.bodies = facts::bodies(db, procedure, first),
         Some(Need::Effects) => facts.effects = facts::effects(db, procedure, first),
-        Some(Need::Numbers) => facts.numbers = facts::numbers(db, procedure, input),
+        Some(Need::Numbers) => facts.numbers = facts::numbers(db, procedure, &input),
         None => {}
     }
-    Unit::new(db, first, input.clone(), facts)
+    Unit::new(db, first, input, facts)
 }
 
 type PassQuery = for<'db> fn(&'db dyn Db, Unit<'db>) -> &'db Step;
@@ -142,7 +158,8 @@ type PassQuery = for<'db> fn(&'db dyn Db, Unit<'db>) -> &'db Step;
 // have salsa intern each pair, and keep it for ever.
 seq_macro::seq!(N in 0..48 {
     #(
-        #[salsa::tracked]
+        // A unit never changes, so there is never an earlier result to compare with.
+        #[salsa::tracked(no_eq)]
         fn pass_~N<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Step {
             run(db, unit, N)
         }
@@ -151,26 +168,51 @@ seq_macro::seq!(N in 0..48 {
 });
 
 fn run<'db>(db: &'db dyn Db, unit: Unit<'db>, index: usize) -> Step {
-    let Setup { plan, rules, wants_remarks, activity } = db.setup();
     let before = (index > unit.first(db)).then(|| PASS_QUERIES[index - 1](db, unit));
-    let input = before.map_or(unit.input(db), |step| &step.ir);
-    let mut cx = Context {
-        rules: *rules,
-        strict: plan.options.strict,
-        facts: unit.facts(db),
-        findings: Findings::default(),
-        remarks: wants_remarks.then(Vec::new),
-    };
-    let pass = &plan.passes[index];
-    let ir = activity.observe(pass.name, Some(input.path()), || pass.apply(input, &mut cx));
-
+    let (ir, mut cx) = apply(db, unit, index, before);
     let mut findings = before.and_then(|step| step.findings.clone());
     if cx.findings != Findings::default() {
         let all = Arc::make_mut(findings.get_or_insert_default());
         all.diagnostics.append(&mut cx.findings.diagnostics);
         all.mentions.append(&mut cx.findings.mentions);
     }
-    Step { ir, findings, remarks: cx.remarks.unwrap_or_default().into() }
+    Step { ir: Mutex::new(Some(ir)), findings, remarks: cx.remarks.unwrap_or_default().into() }
+}
+
+/// Runs a pass on what the step before it made, or on the unit's input.
+fn apply<'db>(
+    db: &'db dyn Db,
+    unit: Unit<'db>,
+    index: usize,
+    before: Option<&Step>,
+) -> (Ir, Context<'db>) {
+    let Setup { plan, rules, extras, activity } = db.setup();
+    let input = match before {
+        Some(step) => step.ir(extras.hands_over).unwrap_or_else(|| redo(db, unit, index - 1)),
+        None => unit.input(db).clone(),
+    };
+    let mut cx = Context {
+        rules: *rules,
+        strict: plan.options.strict,
+        facts: unit.facts(db),
+        findings: Findings::default(),
+        remarks: extras.remarks.then(Vec::new),
+    };
+    let pass = &plan.passes[index];
+    (activity.observe(pass.name, Some(input.path()), || pass.apply(input, &mut cx)), cx)
+}
+
+/// Makes an IR again, if it is wanted after it was handed over.
+fn redo<'db>(db: &'db dyn Db, unit: Unit<'db>, index: usize) -> Ir {
+    let before = (index > unit.first(db)).then(|| PASS_QUERIES[index - 1](db, unit));
+    apply(db, unit, index, before).0
+}
+
+impl Step {
+    fn ir(&self, takes: bool) -> Option<Ir> {
+        let mut ir = self.ir.lock().expect("cloning does not panic");
+        if takes { ir.take() } else { ir.clone() }
+    }
 }
 
 #[cfg(test)]

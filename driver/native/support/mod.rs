@@ -9,8 +9,10 @@ use std::sync::atomic::AtomicBool;
 
 use plsc_runtime::{Console, FRAME_BUDGET, Fault, Strings};
 
-/// The size of the stack that a program runs on.
-pub const STACK: usize = 320 << 20;
+/// The sizes to try for a program's stack. Under a cap on memory, a small one is better than none.
+pub fn stack_sizes() -> impl Iterator<Item = usize> {
+    (0..6).map(|halvings| 320 << 20 >> halvings)
+}
 
 /// The start of a program's static memory. Its display and its main frame follow.
 #[repr(C)]
@@ -98,10 +100,12 @@ impl Drop for Zeros {
 /// Every routine takes the machine, a place and two words, and gives a word.
 macro_rules! routines {
     (|$machine:ident, $place:ident, $a:ident, $b:ident| $($variant:ident $name:ident => $body:expr;)*) => {
+        #[cfg(not(standalone))]
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub enum Routine { $($variant),* }
 
         /// The symbol and the address of each routine.
+        #[cfg(not(standalone))]
         pub const ROUTINES: &[(&str, extern "C" fn(&mut Machine<'_, '_>, Place, u64, u64) -> u64)] = &[$((stringify!($name), $name)),*];
 
         $(

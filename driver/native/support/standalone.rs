@@ -1,13 +1,12 @@
 //! The `main` of an executable that plsc builds. `build.rs` makes a static library of this file.
 
 #[path = "mod.rs"]
-#[allow(dead_code)]
 mod support;
 
 use std::io::{self, IsTerminal, Write};
 
 use plsc_runtime::{Console, Fault, Strings};
-use support::{Header, Machine, STACK, stack_limit};
+use support::{Header, Machine, stack_limit, stack_sizes};
 
 // The object file that plsc writes defines the first three.
 unsafe extern "C" {
@@ -27,8 +26,7 @@ extern "C" fn main() -> i32 {
     unsafe {
         signal(13, 1);
     }
-    // Under a cap on memory, a smaller stack is better than none.
-    for size in (0..6).map(|halvings| STACK >> halvings) {
+    for size in stack_sizes() {
         if let Ok(thread) = std::thread::Builder::new().stack_size(size).spawn(move || run(size)) {
             return i32::from(thread.join().is_err());
         }
@@ -37,7 +35,8 @@ extern "C" fn main() -> i32 {
 }
 
 fn run(stack: usize) {
-    let (mut input, mut output, mut strings) = (io::stdin().lock(), io::stdout().lock(), Strings::default());
+    let (mut input, mut output, mut strings) =
+        (io::stdin().lock(), io::stdout().lock(), Strings::default());
     let (by_line, mut texts) = (output.is_terminal(), texts());
     let file = texts.next().unwrap_or_default();
     texts.for_each(|text| _ = strings.number(text));
@@ -54,7 +53,8 @@ fn run(stack: usize) {
     let stack_limit = stack_limit(&raw const machine as usize, stack);
     // SAFETY: only this thread touches the program's memory, and the machine outlives the call.
     unsafe {
-        plsc_memory = Header { machine: (&raw mut machine).cast(), stack_limit, alarm: std::ptr::null() };
+        plsc_memory =
+            Header { machine: (&raw mut machine).cast(), stack_limit, alarm: std::ptr::null() };
         plsc_main();
     }
     machine.console.flush().unwrap_or_else(|fault| stop(*fault, file));
@@ -70,6 +70,8 @@ fn stop(fault: Fault, place: &str) -> ! {
 /// The source file's name, then the program's strings. A byte that UTF-8 never has parts them.
 fn texts() -> impl Iterator<Item = &'static str> {
     // SAFETY: plsc writes the length of the bytes just before them.
-    let bytes = unsafe { std::slice::from_raw_parts((&raw const plsc_texts).add(1).cast::<u8>(), plsc_texts as usize) };
+    let bytes = unsafe {
+        std::slice::from_raw_parts((&raw const plsc_texts).add(1).cast::<u8>(), plsc_texts as usize)
+    };
     bytes.split(|&byte| byte == 0xff).map(|text| std::str::from_utf8(text).unwrap_or_default())
 }

@@ -30,7 +30,7 @@ pub use relex::relex;
 use scanner::Scanner;
 
 pub fn run(source: Arc<Source>) -> Tokens {
-    let mut list = Vec::with_capacity(source.text.len() / 3);
+    let mut list = Vec::with_capacity(source.text.len() / 2);
     list.extend(Lexer::new(&source.text, source.language, 0, &[]));
     Tokens { source, list, respelled: Default::default() }
 }

@@ -80,12 +80,13 @@ impl Parser<'_> {
     }
 
     fn finish(&self, draft: Draft, body: StmtId, start: Span) -> plsc_ir::Procedure {
-        let Draft { scope, exprs, stmts, mut spans, .. } = draft;
+        let Draft { scope, mut exprs, mut stmts, mut spans, .. } = draft;
         spans[Origin::WHOLE.0 as usize] = self.since(start);
         spans[Origin::END.0 as usize] = self.last_span();
-        let (exprs, stmts) = (exprs.into_iter().collect(), stmts.into_iter().collect());
-        let mut tree = Tree { scope, traces_stores: false, exprs, stmts, body };
-        tree.shrink_to_fit();
+        // Draining moves them into blocks of exactly their size.
+        let (exprs, stmts) = (exprs.drain(..).collect(), stmts.drain(..).collect());
+        let tree = Tree { scope, traces_stores: false, exprs, stmts, body };
+
         plsc_ir::Procedure { ir: Ir::Tree(Arc::new(tree)), positions: Positions::new(spans) }
     }
 

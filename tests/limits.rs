@@ -15,7 +15,7 @@ const OTHER_COMMANDS: [&str; 10] = [
     "check",
     "--dump-after=all",
     "--diff-after=all",
-    "--dump-after=parse --dump-format=dot",
+    "--dump-after=coerce --dump-format=dot",
     "--emit=clif",
     "build -o built",
     "verify",
@@ -139,25 +139,63 @@ fn procedures_nest_255_deep() {
 #[test]
 fn the_variables_of_a_procedure_have_1_gib() {
     let text = |more: &str| {
-        format!("program p; var a: array [1024, 131072] of real; {more} begin read(a[1, 1]) end.")
+        let body = "a[1, 1] := 1; if a[1, 1] = 1 then write(1)";
+        format!("program p; var a: array [1024, 131072] of real; {more} begin {body} end.")
     };
-    reports("pls", &text(""), "");
-    reports("pls", &text("c: char;"), "E0002");
-    reports("pls", &text("b: array [9999999999, 9999999999] of real;"), "E0002");
-    reports("pls", &text("b: array [999999999, 999999999, 999999999] of real;"), "E0002");
+    is_within("pls", &text(""));
+    is_past("pls", "limit of 1 GiB", &text("c: char;"));
+    for shape in ["9999999999, 9999999999", "999999999, 999999999, 999999999"] {
+        reports("pls", &text(&format!("b: array [{shape}] of real;")), "E0002");
+    }
 }
 
 #[test]
 fn a_long_sum_is_not_nesting() {
-    let text = format!("var n; begin read n; ! n{} end.", " + n".repeat(99_999));
-    assert_eq!(Sandbox::with("a.pl0", text).fed("run -O0 --engine=vm a.pl0", "2").ok(), "200000\n");
+    is_within("pl0", &format!("var n; begin n := 1; ! n{} end.", " + n - n".repeat(50_000)));
 }
 
 #[test]
 fn an_else_if_chain_is_not_nesting() {
-    let arms: String = (0..10_000).map(|n| format!("if n = {n} then ! {n} else ")).collect();
-    let sandbox = Sandbox::with("a.pl0", format!("var n; begin read n; {arms} end."));
-    assert_eq!(sandbox.fed("run -O0 --engine=vm a.pl0", "9999").ok(), "9999\n");
+    let arms: String = (1..=10_000).rev().map(|n| format!("if n = {n} then ! {n} else ")).collect();
+    is_within("pl0", &format!("var n; begin n := 1; {arms} end."));
+}
+
+#[test]
+fn loaded_code_has_the_limits_too() {
+    let refuses = |text: String, words: &str| {
+        let sandbox = &Sandbox::with("a.tac", text);
+        for command in ["", "check", "run", "build -o built", "verify"] {
+            capped(sandbox, command, "a.tac").says(1, words);
+        }
+    };
+    let dump = |name, text: &str, options: &str| {
+        Sandbox::with(name, text).plsc(&format!("{name} {options}")).ok()
+    };
+    let brackets = format!("! {}.", nest("(", "1", ")", 1001));
+    let tokens = dump("a.pl0", &brackets, "--dump-after=lex --dump-format=json");
+    refuses(tokens, "limit of 1,000");
+
+    let array = "program p; var a: array [7777] of real; begin read(a[1]) end.";
+    for options in
+        ["", "--dump-after=cfg --dump-format=ron", "--dump-after=coerce --dump-format=json"]
+    {
+        refuses(dump("a.pls", array, options).replace("777", "77777777"), "limit of 1 GiB");
+    }
+    refuses(dump("a.pls", array, "").replace("777", "777777777"), "below 4,294,967,296");
+}
+
+/// The virtual machine has a second inner loop for frames this large.
+#[test]
+fn a_procedure_may_have_70000_variables() {
+    let names: Vec<String> = (0..70_000).map(|n| format!("v{n}")).collect();
+    let stores: String = names.iter().map(|name| format!("{name} := n; n += 1;")).collect();
+    let text = format!(
+        "var n, {}; procedure p(k); n := n + v69999 - k;
+        begin read n; {stores} call p(v4464); ! n - v65536 end.",
+        names.join(",")
+    );
+    let ran = Sandbox::with("a.pl0", text).fed("run -O0 --engine=vm a.pl0", "1");
+    assert_eq!(ran.ok(), format!("{}\n", 70_001 + 70_000 - 4465 - 65_537));
 }
 
 #[test]

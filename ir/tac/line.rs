@@ -80,7 +80,8 @@ impl<'a> Line<'a> {
 
     pub(super) fn count(&mut self) -> Outcome<u32> {
         let digits = self.rest.bytes().take_while(u8::is_ascii_digit).count();
-        let count = self.rest[..digits].parse().or_else(|_| self.expected("a whole number"))?;
+        let wanted = if digits == 0 { "a whole number" } else { "a number below 4,294,967,296" };
+        let count = self.rest[..digits].parse().or_else(|_| self.expected(wanted))?;
         self.take(digits);
         Ok(count)
     }

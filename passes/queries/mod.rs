@@ -217,8 +217,28 @@ impl Step {
 
 #[cfg(test)]
 mod tests {
+    use plsc_ir::dump::Options;
+    use plsc_ir::{Language, Source};
+
+    use super::*;
+    use crate::{Compiler, Start};
+
     #[test]
     fn every_pass_has_a_query() {
-        assert!(crate::PASSES.len() <= super::PASS_QUERIES.len());
+        assert!(crate::PASSES.len() <= PASS_QUERIES.len());
+    }
+
+    #[test]
+    fn a_stage_that_was_handed_over_can_still_be_had() {
+        let text = "var n; procedure halve; n := n / 2; while n > 1 do begin call halve; ! n end.";
+        let plan = Plan::new(Options { optimise: true, ..Options::default() });
+        let [keeps, hands_over] = [false, true].map(|hands_over| {
+            let source = Source::new("a.pl0", text, Language::Pl0);
+            let extras = Extras { hands_over, ..Extras::default() };
+            Compiler::new(Start::Text(Arc::new(source)), plan.clone(), extras)
+        });
+        for pass in (Plan::PARSE..plan.passes.len()).rev() {
+            assert_eq!(hands_over.program(pass).procedures, keeps.program(pass).procedures);
+        }
     }
 }

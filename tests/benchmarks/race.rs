@@ -1,8 +1,9 @@
 //! Times plsc beside Free Pascal and gcc, in one run. See `docs/performance.md`.
 //!
-//! `cargo bench --bench race [-- compile|run|test]`
+//! `cargo bench --bench race [-- compile|scale|run|test]`
 
 mod big;
+mod shapes;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -13,11 +14,21 @@ const PLSC: &str = env!("CARGO_BIN_EXE_plsc");
 const TESTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests");
 const ROUNDS: usize = 3;
 
+/// What a command must do for its time to count.
+#[derive(Clone, Copy, PartialEq)]
+enum Expect<'a> {
+    Success,
+    Errors,
+    /// To print what its peers print for this input.
+    Answer(&'a Path),
+}
+
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     std::env::set_current_dir(&folder).unwrap();
     let chosen: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
-    for (name, benchmark) in [("compile", compile as fn()), ("run", run), ("test", test)] {
+    let all = [("compile", compile as fn()), ("scale", scale), ("run", run), ("test", test)];
+    for (name, benchmark) in all {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {
             benchmark();
         }
@@ -35,7 +46,7 @@ fn compile() {
         "plsc build big.pls -o built",
         "plsc huge.pls -o huge.tac",
     ];
-    let figures = race(&commands, None);
+    let figures = race(&commands, Expect::Success);
     for (command, (seconds, megabytes)) in commands.iter().zip(&figures) {
         println!("{command:30}{seconds:7.3} s{megabytes:6.0} MB");
     }
@@ -52,6 +63,25 @@ fn compile() {
     );
 }
 
+/// Ten times the input should cost about ten times as much.
+fn scale() {
+    fs::write("input", "1").unwrap();
+    for shapes::Shape { name, size, program, is_valid } in shapes::ALL {
+        fs::write("small.pl0", program(size / 10)).unwrap();
+        fs::write("large.pl0", program(size)).unwrap();
+        let expect = if is_valid { Expect::Answer("input".as_ref()) } else { Expect::Errors };
+        print!("{size:7} {name:22}");
+        for command in ["plsc", "plsc run"] {
+            let [small, large] =
+                ["small", "large"].map(|it| race(&[&format!("{command} {it}.pl0")], expect)[0]);
+            let (time, memory) = (large.0 / small.0, large.1 / small.1);
+            print!("  {command}:{:6.2} s x{time:4.1},{:5.0} MB x{memory:4.1}", large.0, large.1);
+        }
+        println!();
+    }
+    println!();
+}
+
 fn run() {
     let files =
         fs::read_dir(format!("{TESTS}/benchmarks/kernels")).unwrap().map(|it| it.unwrap().path());
@@ -65,14 +95,14 @@ fn run() {
     for kernel in kernels {
         fs::copy(&kernel, "k.pls").unwrap();
         respell(&kernel, "k.pas");
-        once("fpc -O2 k.pas -ounchecked", None);
-        once("fpc -O2 -Cr -Co k.pas -ochecked", None);
+        once("fpc -O2 k.pas -ounchecked", Expect::Success);
+        once("fpc -O2 -Cr -Co k.pas -ochecked", Expect::Success);
         let mut commands = vec!["plsc run k.pls", "./unchecked", "./checked"];
         if fs::copy(kernel.with_extension("c"), "k.c").is_ok() {
-            once("gcc -O2 k.c -o twin", None);
+            once("gcc -O2 k.c -o twin", Expect::Success);
             commands.extend(["plsc run --engine=vm k.pls", "./twin"]);
         }
-        let figures = race(&commands, Some(&kernel.with_extension("in")));
+        let figures = race(&commands, Expect::Answer(&kernel.with_extension("in")));
         let ratio = |a: usize, b: usize| figures.get(b).map(|peer| figures[a].0 / peer.0);
         let (name, slowdown) = (
             kernel.file_stem().unwrap().to_string_lossy(),
@@ -104,12 +134,13 @@ fn test() {
         fs::write(format!("suite/{number}.out"), format!("{}\n", number * (number + 1) / 2))
             .unwrap();
     }
-    once("plsc test --bless suite", None);
+    once("plsc test --bless suite", Expect::Success);
     let compile = |number: usize| {
         respell(format!("suite/{number}.pls").as_ref(), "small.pas");
-        once("fpc -O- small.pas", None).0
+        once("fpc -O- small.pas", Expect::Success).0
     };
-    let (fpc, plsc) = ((0..100).map(compile).sum::<f64>(), race(&["plsc test suite"], None)[0].0);
+    let (fpc, plsc) =
+        ((0..100).map(compile).sum::<f64>(), race(&["plsc test suite"], Expect::Success)[0].0);
     println!(
         "plsc tests 1,000 programs in {plsc:.2} s: {:.2} of the time that fpc takes to compile 100",
         plsc / fpc
@@ -126,13 +157,14 @@ fn respell(program: &Path, pascal: &str) {
 }
 
 /// The median seconds and the peak megabytes of each command. They take turns, so that a drift in
-/// the machine's speed hits all alike. Given an input, they must all print the same.
-fn race(commands: &[&str], input: Option<&Path>) -> Vec<(f64, f64)> {
+/// the machine's speed hits all alike.
+fn race(commands: &[&str], expect: Expect) -> Vec<(f64, f64)> {
     let mut expected = None;
     let mut run = |command: &&str| {
-        let (figures, output) = (once(command, input), fs::read("output").unwrap());
+        let (figures, output) = (once(command, expect), fs::read("output").unwrap());
         assert!(
-            input.is_none() || *expected.get_or_insert(output.clone()) == output,
+            !matches!(expect, Expect::Answer(_))
+                || *expected.get_or_insert(output.clone()) == output,
             "`{command}` prints something else"
         );
         figures
@@ -147,15 +179,19 @@ fn race(commands: &[&str], input: Option<&Path>) -> Vec<(f64, f64)> {
     (0..commands.len()).map(summary).collect()
 }
 
-fn once(command: &str, input: Option<&Path>) -> (f64, f64) {
+fn once(command: &str, expect: Expect) -> (f64, f64) {
     let mut timed = Command::new("time");
     timed
-        .args(["-f", "%M", "-o", "peak"])
+        .args(["-q", "-f", "%M", "-o", "peak"])
         .args(command.split(' ').map(|word| if word == "plsc" { PLSC } else { word }));
-    timed.stdin(input.map_or(Stdio::null(), |path| File::open(path).unwrap().into()));
+    timed.stdin(match expect {
+        Expect::Answer(input) => File::open(input).unwrap().into(),
+        _ => Stdio::null(),
+    });
     timed.stdout(File::create("output").unwrap()).stderr(Stdio::null());
     let started = Instant::now();
-    assert!(timed.status().expect("GNU time is installed").success(), "`{command}` failed");
+    let status = timed.status().expect("GNU time is installed");
+    assert_eq!(status.code(), Some(i32::from(expect == Expect::Errors)), "`{command}`");
     (
         started.elapsed().as_secs_f64(),
         fs::read_to_string("peak").unwrap().trim().parse::<f64>().unwrap() / 1024.0,

@@ -10,14 +10,16 @@ use rustc_hash::FxHashMap;
 use crate::compile::machine_type;
 use crate::storage::{Area, Home};
 
-/// Cranelift keeps a table of all the blocks for each of its variables. This bounds their product.
+/// Cranelift's work grows with the long-lived values times the blocks. This bounds that product.
 const MAX_WORK: usize = 4_000_000;
+/// A value is short-lived if it is read within this many items, with no label between.
+const SHORT_LIFE: usize = 100;
 
 pub(super) struct Registers(FxHashMap<Operand, Register>);
 
 #[derive(Clone, Copy)]
 enum Register {
-    /// It is read only between an assignment and the next label, so its latest value is all there is.
+    /// It is short-lived, so its latest value is all there is.
     Local(Option<Value>),
     /// Cranelift works out its SSA form.
     Variable(Variable),
@@ -27,38 +29,41 @@ enum Register {
 
 #[derive(Default)]
 struct Usage {
-    /// How many labels stand above its latest assignment.
-    assigned_in: Option<usize>,
-    crosses_label: bool,
+    /// The index of the item that assigned it last.
+    assigned_at: Option<usize>,
+    lives_long: bool,
     mentions: usize,
 }
 
 impl Registers {
     /// To be called in the entry block, where all start as zero.
     pub(super) fn new(body: &Linear, area: &Area, builder: &mut FunctionBuilder<'_>) -> Self {
-        let (frame, mut labels) = (&body.frame, 0);
+        let frame = &body.frame;
         // Ordered, so that the code is the same on every run.
         let (mut order, mut usages) = (Vec::new(), FxHashMap::<Operand, Usage>::default());
-        let mut note = |operand: Operand, labels: usize, is_assigned: bool| {
+        let mut note = |operand: Operand, assigned_at: Option<usize>, recent: usize| {
             if matches!(operand, Operand::Temp(_))
                 || matches!(operand, Operand::Variable(id) if matches!(area.homes[id], Home::Register))
             {
                 let usage = usages.entry(operand).or_default();
                 order.extend((usage.mentions == 0).then_some(operand));
-                usage.assigned_in = if is_assigned { Some(labels) } else { usage.assigned_in };
-                usage.crosses_label |= usage.assigned_in != Some(labels);
+                usage.assigned_at = assigned_at.or(usage.assigned_at);
+                usage.lives_long |= usage.assigned_at.is_none_or(|index| index < recent);
                 usage.mentions += 1;
             }
         };
         // A parameter that holds an address is read wherever its variable is used at all.
-        frame.scope.parameters.iter().for_each(|&id| note(Operand::Variable(id), labels, false));
-        for item in &body.items {
-            item.kind.for_each_operand(|operand| note(operand, labels, false));
+        frame.scope.parameters.iter().for_each(|&id| note(Operand::Variable(id), None, 0));
+        let mut last_label = 0;
+        for (index, item) in body.items.iter().enumerate() {
+            let recent = index.saturating_sub(SHORT_LIFE).max(last_label);
+            item.kind.for_each_operand(|operand| note(operand, None, recent));
             match &item.kind {
-                ItemKind::Do(operation) => {
-                    operation.destination().into_iter().for_each(|to| note(to.into(), labels, true))
-                }
-                ItemKind::Label(_) => labels += 1,
+                ItemKind::Do(operation) => operation
+                    .destination()
+                    .into_iter()
+                    .for_each(|to| note(to.into(), Some(index), recent)),
+                ItemKind::Label(_) => last_label = index,
                 _ => {}
             }
         }
@@ -66,7 +71,7 @@ impl Registers {
         let mut room = 0..(MAX_WORK / (2 * body.items.len())).max(16);
         let mut registers = Self(FxHashMap::default());
         for operand in order {
-            if !usages[&operand].crosses_label {
+            if !usages[&operand].lives_long {
                 registers.0.insert(operand, Register::Local(None));
                 continue;
             }

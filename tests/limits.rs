@@ -198,6 +198,17 @@ fn a_procedure_may_have_70000_variables() {
     assert_eq!(ran.ok(), format!("{}\n", 70_001 + 70_000 - 4465 - 65_537));
 }
 
+/// Native code keeps most of these in memory.
+#[test]
+fn thousands_of_values_may_be_live_at_once() {
+    let each = |text: fn(u32) -> String| (1..=2500).map(text).collect::<String>();
+    let (names, stores) = (each(|i| format!(", v{i}")), each(|i| format!("v{i} := n / {i};")));
+    let text =
+        format!("var n{names}; begin read n; {stores} ! 0{} end.", each(|i| format!("+ v{i}")));
+    let sum: u32 = (1..=2500).map(|i| 100_000 / i).sum();
+    prints("pl0", &text, "100000", &format!("{sum}\n"));
+}
+
 #[test]
 fn recursion_goes_100000_deep() {
     let text = "var sum; procedure p(n); if n > 0 then begin call p(n - 1); sum += n end;

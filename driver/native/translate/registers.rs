@@ -12,6 +12,8 @@ use crate::storage::{Area, Home};
 
 /// Cranelift's work grows with the long-lived values times the blocks. This bounds that product.
 const MAX_WORK: usize = 4_000_000;
+/// Finding a register for a value can take time quadratic in its uses.
+const MAX_MENTIONS: usize = 2_000;
 /// A value is short-lived if it is read within this many items, with no label between.
 const SHORT_LIFE: usize = 100;
 
@@ -23,7 +25,7 @@ enum Register {
     Local(Option<Value>),
     /// Cranelift works out its SSA form.
     Variable(Variable),
-    /// In a huge procedure, one of the less used.
+    /// In a huge procedure, one that would slow the register allocator down.
     Spilled(StackSlot, ir::Type),
 }
 
@@ -78,16 +80,11 @@ impl Registers {
             let is_address =
                 matches!(operand, Operand::Variable(id) if frame.scope.variables[id].by_reference);
             let ty = if is_address { I64 } else { machine_type(frame.type_of(operand)) };
-            let register = match room.next() {
-                Some(_) => Register::Variable(builder.declare_var(ty)),
-                None => Register::Spilled(
-                    builder.create_sized_stack_slot(StackSlotData::new(
-                        StackSlotKind::ExplicitSlot,
-                        8,
-                        3,
-                    )),
-                    ty,
-                ),
+            let register = if usages[&operand].mentions <= MAX_MENTIONS && room.next().is_some() {
+                Register::Variable(builder.declare_var(ty))
+            } else {
+                let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3);
+                Register::Spilled(builder.create_sized_stack_slot(slot), ty)
             };
             registers.0.insert(operand, register);
             let zero =

@@ -72,9 +72,9 @@ enum Declared {
 }
 
 impl Outline {
-    pub fn new(scopes: &[Scope], rules: Rules) -> Self {
+    pub fn new(scopes: &[&Scope], rules: Rules) -> Self {
         let mut entries = Vec::<Entry>::with_capacity(scopes.len());
-        for (index, scope) in scopes.iter().enumerate() {
+        for (index, &scope) in scopes.iter().enumerate() {
             let mut names = FxHashMap::default();
             names.reserve(scope.variables.len());
             for (name, declared) in declarations(scope) {

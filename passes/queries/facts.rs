@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use plsc_ir::graph::Graph;
 use plsc_ir::tree::StmtKind;
-use plsc_ir::{Ir, Name, Path, Scope};
+use plsc_ir::{Ir, Name, Path, Program, Scope};
 use rustc_hash::FxHashMap;
 
 use super::{Db, File, Procedure, ir_after, procedures};
@@ -12,15 +12,33 @@ use crate::analyse::outline::{Outline, Surroundings};
 use crate::optimise::effects::{Analysis, Effects, Summary};
 use crate::optimise::inline::{self, Bodies};
 
+/// A program, which is equal to any other with the same declarations.
+struct Scopes(Arc<Program>);
+
+impl Scopes {
+    fn iter(&self) -> impl Iterator<Item = &Scope> {
+        self.0.procedures.iter().map(|it| it.ir.scope())
+    }
+}
+
+impl PartialEq for Scopes {
+    fn eq(&self, other: &Self) -> bool {
+        // A procedure that was not parsed again is the very same tree.
+        let is_same = |(a, b): (&Scope, &Scope)| std::ptr::eq(a, b) || a == b;
+        self.0.procedures.len() == other.0.procedures.len()
+            && self.iter().zip(other.iter()).all(is_same)
+    }
+}
+
 /// Runs after every edit, but its value changes only with a declaration.
 #[salsa::tracked]
-fn scopes(db: &dyn Db, file: File) -> Vec<Scope> {
-    file.program(db).procedures.iter().map(|it| it.ir.scope().clone()).collect()
+fn scopes(db: &dyn Db, file: File) -> Scopes {
+    Scopes(file.program(db).clone())
 }
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn outline(db: &dyn Db, file: File) -> Outline {
-    Outline::new(scopes(db, file), db.setup().rules)
+    Outline::new(&scopes(db, file).iter().collect::<Vec<_>>(), db.setup().rules)
 }
 
 /// Whether the program has an output statement anywhere.

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use plsc_ir::tokens::TokenKind::*;
 use plsc_ir::tree::{StmtId, Tree};
-use plsc_ir::{Diagnostic, Ir, Origin, Path, Positions, Span};
+use plsc_ir::{Diagnostic, Ir, Name, Origin, Path, Positions, Span};
 
 use super::{Draft, Parser};
 
 /// What it takes to skip a procedure instead of parsing it again.
 #[derive(Clone, Default)]
 pub(super) struct Extent {
+    /// What its path was made from: its parent, its name, and how many namesakes came before.
+    identity: Option<(Path, Name, usize)>,
     /// From its first token to the last that the parser looked at.
     examined: Span,
     /// The distances from its first token to its last, and to the next.
@@ -40,16 +42,17 @@ impl Parser<'_> {
             return self.give_up("procedures are nested deeper than the limit of 255".into());
         }
         self.recovery.is_lost = false;
+        if self.reuse() {
+            return;
+        }
         self.bump();
         let name = self.name("the name of the procedure");
         // Of two names in a row, the second may be the one that calls use.
         self.draft.scope.incomplete |= self.recovery.stumbles > stumbles || self.is_at_name();
-        let (name, name_span) = name.unwrap_or((plsc_ir::Name::new("_"), start));
-        let repeats = self.draft.children.entry(name).and_modify(|count| *count += 1).or_default();
-        let path = parent.child(&name, *repeats);
-        if self.recovery.stumbles == stumbles && self.reuse(path, first_token, reported) {
-            return;
-        }
+        let (name, name_span) = name.unwrap_or((Name::new("_"), start));
+        let count = self.draft.children.entry(name).or_default();
+        let repeats = std::mem::replace(count, *count + 1);
+        let path = parent.child(&name, repeats);
 
         let place = self.procedures.len();
         self.procedures.push(None);
@@ -63,6 +66,7 @@ impl Parser<'_> {
         // A statement may look three tokens ahead, as in `; else :=`.
         let mut lookahead = self.tokens.list[self.at..].iter().filter(|it| it.kind != Comment);
         let extent = Extent {
+            identity: Some((parent, name, repeats)),
             examined: Span {
                 end: lookahead.nth(2).map_or(u32::MAX / 2, |it| it.span.end),
                 ..start
@@ -90,10 +94,10 @@ impl Parser<'_> {
         plsc_ir::Procedure { ir: Ir::Tree(Arc::new(tree)), positions: Positions::new(spans) }
     }
 
-    /// Takes the procedure that starts at `first_token` from the last parse, if it is unchanged.
-    fn reuse(&mut self, path: Path, first_token: usize, reported: usize) -> bool {
+    /// Takes the procedure that starts here from the last parse, if it is unchanged.
+    fn reuse(&mut self) -> bool {
         let Some((earlier, damage)) = self.earlier else { return false };
-        let start = self.tokens.list[first_token].span.start;
+        let (first_token, start) = (self.at, self.span().start);
         let distance = if start < damage.span.start { 0 } else { damage.distance };
         let old_start = start.wrapping_add_signed(-distance);
         let found = earlier.extents[1..].binary_search_by_key(&old_start, |it| it.examined.start);
@@ -103,10 +107,13 @@ impl Parser<'_> {
             true => extent.examined.end < damage.span.start,
             false => old_start >= damage.span.end,
         };
-        let is_same = is_intact && extent.is_clean && earlier.procedures[index].ir.path() == path;
-        if !is_same || !self.has_recovered_at(first_token) {
+        let Some((parent, name, repeats)) = extent.identity else { return false };
+        let has_same_path = parent == self.draft.scope.path
+            && repeats == self.draft.children.get(&name).copied().unwrap_or(0);
+        if !(is_intact && has_same_path && extent.is_clean && self.has_recovered_at(first_token)) {
             return false;
         }
+        self.draft.children.insert(name, repeats + 1);
         let moved = |diagnostic: &Diagnostic| diagnostic.clone().located(|at| at.moved(distance));
         for inner in index..=index + extent.inner {
             let (mut procedure, mut extent) =
@@ -118,7 +125,7 @@ impl Parser<'_> {
             }
             self.procedures.push(Some((procedure, extent)));
         }
-        self.diagnostics.truncate(reported);
+
         self.diagnostics.extend(extent.diagnostics.iter().map(moved));
         (self.last, self.at) = (first_token + extent.tokens.0, first_token + extent.tokens.1);
         true

@@ -31,6 +31,8 @@ pub struct Rules {
     /// Whether a program that writes nothing prints each value that it stores.
     pub traces_stores: bool,
     pub real_format: Format,
+    /// The word that prints a line, for messages.
+    pub print: &'static str,
 }
 
 impl Language {
@@ -46,6 +48,7 @@ impl Language {
             implicit_variables: self == Self::Pl22,
             traces_stores: self == Self::Pl0,
             real_format: if self == Self::Pls { Format::Scientific } else { Format::Plain },
+            print: if self == Self::Pl22 { "PRINTLN" } else { "writeln" },
         }
     }
 

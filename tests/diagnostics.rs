@@ -151,6 +151,13 @@ fn a_fix_makes_the_program_right() {
         pl0("write “two words”."),
         pls("read(total); if 'y' = \"y\" then writeln"),
         pls("total : = 1"),
+        pls("total =: 1"),
+        pls("read(total); if total => 1 then writeln"),
+        pls("read(total); if eof then writeln elseif eoln then writeln"),
+        pls("read(total); writln(\"hello\")"),
+        pls("read(total); print(total)"),
+        pl0("print(1)."),
+        pl22("WRITELN(1); GO_TO l"),
         pl22("GO_TO l;"),
         pl22("GOTO l"),
         pl22("WHILE 1 < 2 DO GO_TO l"),
@@ -163,6 +170,39 @@ fn a_fix_makes_the_program_right() {
         let fix = only.fix.clone().unwrap_or_else(|| panic!("{text}: {only:#?}"));
         program.edit(fix.range, &fix.replacement).unwrap();
         assert_eq!(program.diagnostics(), [], "{text} became {}", program.text());
+    }
+}
+
+#[test]
+fn the_habits_of_other_languages_get_help() {
+    let pls = |body| ("a.pls", format!("program p; var n: integer; begin {body} end."));
+    let pl0 = |body| ("a.pl0", format!("var n; begin {body}\nend."));
+    let pl22 = |body| ("a.pl22", format!("PROGRAM p; BEGIN {body} END."));
+    for ((name, text), words) in [
+        (pls("while not eof(input) do read(n)"), "`eof` takes no argument"),
+        (pls("if eof then { n := 1 }"), "between `begin` and `end`"),
+        (
+            ("a.pls", "program p; procedure q(); begin end; begin q end.".into()),
+            "leave out the brackets",
+        ),
+        (pl0("if (n > 0) then ! n"), "no brackets"),
+        (pl22("IF (n < 3) THEN n := 1"), "no brackets"),
+        (pl0("n := n mod 2"), "`%`"),
+        (pl0("n := 2 # two"), "start a comment with `//`"),
+        (pl22("n := 7 DIV 2"), "`/` gives an integer"),
+        (pl22("/* one */ n := 1"), "a comment is"),
+        (pl22("PRINTLN(1, 2)"), "one item"),
+        (
+            ("a.pl22", "PROGRAM p; VAR a: ARRAY [1..5] OF INTEGER; BEGIN a[1] := 1 END.".into()),
+            "just the size",
+        ),
+    ] {
+        let found = Compilation::from_text(name, &text, &Options::default()).unwrap().diagnostics();
+        let [only] = &found[..] else { panic!("{text}: {found:#?}") };
+        assert!(
+            only.fix.is_none() && only.help.as_ref().is_some_and(|it| it.contains(words)),
+            "{text}: {only:#?}"
+        );
     }
 }
 

@@ -10,13 +10,16 @@ use rustc_hash::FxHashMap;
 
 use crate::analyse::outline::Meaning;
 use crate::pass::Context;
+use crate::wording::nearest;
 
 /// What those who know Pascal expect to find declared already.
 #[rustfmt::skip]
 const PASCAL_NAMES: &[&str] = &[
     "true", "false", "maxint", "abs", "sqr", "sqrt", "trunc", "round", "inc", "dec", "halt", "read",
-    "write", "writeln",
 ];
+
+/// What other languages print with.
+const PRINT_NAMES: &[&str] = &["write", "writeln", "print", "println", "printf"];
 
 #[derive(Clone, Copy)]
 pub(super) enum Binding {
@@ -119,7 +122,7 @@ fn import(
         }
         Meaning::Implicit { variable, warn, similar } => {
             if *warn {
-                let warning = undeclared(Code::ImplicitVariable, name, at, *similar);
+                let warning = undeclared(Code::ImplicitVariable, name, at, *similar, cx);
                 cx.report(warning.label("taken as an integer of the main program"));
             }
             cx.remark(at, || {
@@ -147,17 +150,26 @@ fn import(
                 .help("move it above the procedure that uses it")
         }
         Meaning::Undeclared { similar } => {
-            undeclared(Code::Undeclared, name, at, *similar).label("not found in this scope")
+            undeclared(Code::Undeclared, name, at, *similar, cx).label("not found in this scope")
         }
     };
     cx.report(error);
     None
 }
 
-fn undeclared(code: Code, name: Name, at: Origin, similar: Option<Name>) -> Diagnostic<Site> {
+fn undeclared(
+    code: Code,
+    name: Name,
+    at: Origin,
+    similar: Option<Name>,
+    cx: &Context<'_>,
+) -> Diagnostic<Site> {
     let diagnostic = Diagnostic::new(code, at, format!("`{name}` is not declared"));
-    match similar {
-        Some(similar) => diagnostic.fix(format!("did you mean `{similar}`?"), at, &similar),
+    let is_like_print = PRINT_NAMES.iter().any(|it| it.eq_ignore_ascii_case(&name))
+        || nearest(&name, [cx.rules.print]).is_some();
+    let prints = is_like_print && code == Code::Undeclared;
+    match similar.map(Name::as_str).or(prints.then_some(cx.rules.print)) {
+        Some(similar) => diagnostic.fix(format!("did you mean `{similar}`?"), at, similar),
         None if PASCAL_NAMES.iter().any(|it| it.eq_ignore_ascii_case(&name)) => {
             diagnostic.help(format!("Pascal has `{name}` built in, but this language does not"))
         }

@@ -33,7 +33,12 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
         (Flaw::Stray, _) => stray(text, span, language),
         (Flaw::Lookalike, _) => typographic(tokens, index),
         (Flaw::Forbidden, _) => {
-            new(Code::Comment, "PLS has no comments".into()).fix("remove it", span, "")
+            let error = new(Code::Comment, "PLS has no comments".into());
+            // It may be code, in braces or after `//`, which a quick fix must not delete.
+            match text.contains(":=") || text.contains(';') || text[1..].contains('(') {
+                true => error.help("remove it, or if it is code, put it between `begin` and `end`"),
+                false => error.fix("remove it", span, ""),
+            }
         }
         (Flaw::Unterminated, TokenKind::Comment) => {
             let code = if language == Language::Pl22 {
@@ -132,7 +137,7 @@ fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
         ('#', Language::Pl22) => error.help("a comment is `{ … }` or `(* … *)`"),
         ('\'', Language::Pl22) => error.help("a string takes double quotes"),
         (':', Language::Pl0) => {
-            error.help("an assignment is `:=`, with no blank inside; variables have no types")
+            error.help("an assignment is `:=`, a condition ends with `then` or `do`, and variables have no types")
         }
         _ if character.is_alphabetic() => {
             error.help("a name has only the letters A to Z, without accents")

@@ -11,7 +11,7 @@ use super::{Kinds, Parser};
 
 const SIGNS: Kinds = enum_set!(Plus | Minus);
 pub(super) const ARITHMETIC: Kinds = enum_set!(Plus | Minus | Star | Slash | Percent);
-const RELATIONS: Kinds =
+pub(super) const RELATIONS: Kinds =
     enum_set!(Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
 
 impl Parser<'_> {
@@ -55,14 +55,17 @@ impl Parser<'_> {
             self.extension(self.span(), "`<>`");
         }
         let first = self.bump();
-        if relation == Relation::Equal && self.is_at(Equal) {
+        if relation == Relation::Equal && self.is_at(Equal | Less | Greater) {
             self.error(|parser| {
-                let both = Span { end: parser.span().end.max(first.end), ..first };
-                Diagnostic::new(Code::WrongEquals, parser.span(), "there is no `==`").fix(
-                    "write `=`",
-                    both,
-                    "=",
-                )
+                let (both, second) =
+                    (Span { end: parser.span().end.max(first.end), ..first }, parser.text());
+                let meant = if parser.is_at(Equal) { "=".into() } else { format!("{second}=") };
+                let error = Diagnostic::new(
+                    Code::WrongEquals,
+                    parser.span(),
+                    format!("there is no `={second}`"),
+                );
+                error.fix(format!("write `{meant}`"), both, &meant)
             });
             self.bump();
         }
@@ -170,6 +173,14 @@ impl Parser<'_> {
             let (at, text) = (parser.span(), parser.text());
             let message = "a string can stand only by itself in `write` or `writeln`";
             let error = Diagnostic::new(Code::MisplacedString, at, message);
+            // In `writln("a")`, the string is where it should be.
+            let callee = parser.last.checked_sub(1).filter(|&it| {
+                parser.tokens.list[it].kind == Name
+                    && parser.tokens.list[parser.last].kind == LeftParen
+            });
+            if let Some(mended) = callee.and_then(|it| parser.respelled(it, error.clone())) {
+                return mended;
+            }
             match parser.language() == Language::Pls && text.len() == 1 && text != "'" {
                 true => error.fix("a char takes single quotes", at, &format!("'{text}'")),
                 false => error,
@@ -252,7 +263,10 @@ impl Parser<'_> {
             let opening = parser.bump();
             let parsed = inside(parser);
             if !parser.eat(close) {
-                parser.error(|it| it.missing(close).related(opening, "this is still open"));
+                parser.error(|it| match it.is_at(RELATIONS) {
+                    true => it.missing(close),
+                    false => it.missing(close).related(opening, "this is still open"),
+                });
                 parser.make_up_for(close);
             }
             parsed

@@ -28,6 +28,8 @@ const FOREIGN_WORDS: &[(&str, TokenKind)] = &[
     ("double", Real),
     ("int", Integer),
     ("print", Write),
+    ("elif", Else),
+    ("elsif", Else),
 ];
 
 impl Parser<'_> {
@@ -52,32 +54,19 @@ impl Parser<'_> {
         if let Some(explained) = self.suspects().find_map(|word| self.pascal_word(word, at)) {
             return explained;
         }
-        if let Some((word, keyword)) = self.suspects().find_map(|it| Some((it, self.meant_by(it)?)))
-        {
-            let (keyword, text) = (self.spelling(keyword), quote(self.tokens.text(word)));
-            let help = format!("did you mean `{keyword}` for {text}?");
-            return error.fix(help, self.tokens.list[word].span, &keyword);
+        let mended = self.suspects().find_map(|word| self.respelled(word, error.clone()));
+        mended.unwrap_or_else(|| Diagnostic { help: self.hint(what), ..error })
+    }
+
+    /// The error with a fix, if the token is a name that may have been meant as a keyword.
+    pub(super) fn respelled(&self, word: usize, error: Diagnostic) -> Option<Diagnostic> {
+        let (meant, text) = (self.meant_by(word)?, self.tokens.text(word));
+        let mut keyword = self.spelling(meant);
+        if meant == Else && text.to_ascii_lowercase().ends_with("if") {
+            keyword = format!("{keyword} {}", self.spelling(If));
         }
-        let (language, follows_name) = (self.language(), self.tokens.list[self.last].kind == Name);
-        let is_logical = ["and", "or"].iter().any(|it| it.eq_ignore_ascii_case(self.text()));
-        match self.kind() {
-            LeftParen if follows_name && language != Language::Pl22 && what.starts_with('`') => {
-                error.help(format!("an operator may be missing; {language} has no functions"))
-            }
-            Becomes
-                if self.tokens.list[self.last].kind == RightParen && language != Language::Pl0 =>
-            {
-                error.help("a subscript takes square brackets: `a[i]`")
-            }
-            Name if is_logical => {
-                error.help(format!("{language} has no {found}; test one thing at a time"))
-            }
-            Bang if self.second_is(Equal) => error.help("\"not equal\" is `#`"),
-            kind if kind.is_keyword() && what.contains("name") && !self.starts_line() => {
-                error.help(format!("{found} is a keyword, so it cannot be a name"))
-            }
-            _ => error,
-        }
+        let help = format!("did you mean `{keyword}` for {}?", quote(text));
+        Some(error.fix(help, self.tokens.list[word].span, &keyword))
     }
 
     /// The error for a keyword or symbol that must come next, and does not.
@@ -124,6 +113,11 @@ impl Parser<'_> {
             (Becomes, Colon) if self.second_is(Equal) => {
                 let equals = self.tokens.list[self.at..].iter().find(|it| it.kind == Equal)?;
                 return Some(Span { end: equals.span.end.max(self.span().end), ..self.span() });
+            }
+            (Becomes, Equal)
+                if self.tokens.source.text[self.span().end as usize..].starts_with(':') =>
+            {
+                return Some(Span { end: self.span().end + 1, ..self.span() });
             }
             (Becomes, Equal) | (Equal, Becomes) | (Then, Do) | (Do, Then) => true,
             (_, Name) => wanted.is_keyword() && nearest(self.text(), [wanted.spelling()]).is_some(),

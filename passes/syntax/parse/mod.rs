@@ -11,6 +11,7 @@ mod block;
 mod cursor;
 mod declaration;
 mod expression;
+mod hints;
 mod messages;
 mod pl0;
 mod pl22;

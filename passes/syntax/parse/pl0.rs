@@ -106,12 +106,11 @@ fn statement(parser: &mut Parser<'_>) -> StmtKind {
         _ if is_at_assignment(parser) => parser.assignment(),
         Name if parser.second_is(Semicolon | End | LeftParen | Dot) => {
             let (name, at) = (parser.text(), parser.bump());
-            parser.error(|it| {
-                it.unexpected("`:=`").fix(
-                    "to call a procedure, write `call`",
-                    at,
-                    &format!("call {name}"),
-                )
+            parser.error(|it| match it.unexpected("`:=`") {
+                error if error.fix.is_some() && it.is_at(LeftParen) => error,
+                error => {
+                    error.fix("to call a procedure, write `call`", at, &format!("call {name}"))
+                }
             });
             StmtKind::Error
         }

@@ -125,7 +125,7 @@ impl Parser<'_> {
         if self.recovery.stumbles == 0 {
             let [otherwise, test, begin, end] = [Else, If, Begin, End].map(|it| self.spelling(it));
             let message = format!("this `{otherwise}` has no `{test}`");
-            let help = format!("several statements in a branch need `{begin}` and `{end}`");
+            let help = format!("a branch of several statements needs both `{begin}` and `{end}`");
             self.report(|it| Diagnostic::new(Code::UnexpectedToken, it.span(), message).help(help));
         }
         self.skip();

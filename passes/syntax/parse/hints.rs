@@ -1,0 +1,49 @@
+//! Recognises the habits of other languages in a token that does not fit.
+
+use plsc_ir::Language::{Pl0, Pl22, Pls};
+use plsc_ir::tokens::TokenKind::*;
+
+use super::Parser;
+use super::expression::RELATIONS;
+use crate::wording::quote;
+
+impl Parser<'_> {
+    /// Help for the next token, which is not `what` the grammar wants.
+    pub(super) fn hint(&self, what: &str) -> Option<std::string::String> {
+        let (language, found) = (self.language(), quote(self.text()));
+        let is = |word: &str| word.eq_ignore_ascii_case(self.text());
+        Some(match (self.tokens.list[self.last].kind, self.kind(), language) {
+            (Name, LeftParen, Pls | Pl0) if what.starts_with('`') => {
+                format!("an operator may be missing; {language} has no functions")
+            }
+            (last @ (Eof | Eoln), LeftParen, _) => {
+                format!("`{}` takes no argument", last.spelling())
+            }
+            (LeftParen, RightParen, Pls | Pl22) if what.contains("name") => {
+                "with no parameters, leave out the brackets".into()
+            }
+            (RightParen, Becomes, Pls | Pl22) => "a subscript takes square brackets: `a[i]`".into(),
+            (LeftBracket, RealLiteral, Pl22) => "give just the size: `ARRAY [5]`".into(),
+            (_, Name, _) if is("and") || is("or") => {
+                format!("{language} has no {found}; test one thing at a time")
+            }
+            (_, Name, Pl0) if is("mod") => "a remainder is `%`".into(),
+            (_, Name, Pl0 | Pl22) if is("div") => "with two integers, `/` gives an integer".into(),
+            (_, Bang, _) if self.second_is(Equal) => "\"not equal\" is `#`".into(),
+            (_, kind, Pl0 | Pl22) if RELATIONS.contains(kind) && what == "`)`" => {
+                "a comparison can only be a whole condition, with no brackets around it".into()
+            }
+            (_, NotEqual, Pl0) if is("#") => {
+                "here `#` means \"not equal\"; start a comment with `//`".into()
+            }
+            (_, Slash, Pl22) if self.second_is(Slash | Star) => {
+                "a comment is `{ … }` or `(* … *)`".into()
+            }
+            (_, Comma, Pl22) if what == "`)`" => "`PRINTLN` and `READLN` take one item each".into(),
+            (_, kind, _) if kind.is_keyword() && what.contains("name") && !self.starts_line() => {
+                format!("{found} is a keyword, so it cannot be a name")
+            }
+            _ => return None,
+        })
+    }
+}

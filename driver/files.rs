@@ -93,10 +93,11 @@ fn replace(path: &Path, bytes: &[u8], existing: Option<fs::Metadata>, mode: u32)
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode));
     let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // The library's errors name the temporary file, which means nothing to the user.
-    let mut draft = builder
-        .prefix(".plsc")
-        .tempfile_in(folder)
-        .map_err(|error| io::Error::from(error.kind()))?;
+    let mut draft =
+        builder.prefix(".plsc").tempfile_in(folder).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+            kind => kind.into(),
+        })?;
     draft.as_file_mut().write_all(bytes)?;
     if let Some(existing) = existing.filter(|_| mode & 0o111 == 0) {
         draft.as_file().set_permissions(existing.permissions())?;

@@ -17,6 +17,8 @@ pub(crate) enum Verdict {
     Agreed {
         checked: usize,
         run: usize,
+        /// The run-time error that they all stopped with.
+        error: Option<Error>,
     },
     Invalid {
         pass: &'static str,
@@ -93,7 +95,11 @@ impl Compilation {
                 return verdict;
             }
         }
-        Verdict::Agreed { checked: plan.available().count(), run }
+        Verdict::Agreed {
+            checked: plan.available().count(),
+            run,
+            error: reference.and_then(|it| it.1.error),
+        }
     }
 
     pub(crate) fn observe(

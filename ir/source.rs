@@ -143,7 +143,7 @@ impl Source {
         Span::new(start, start + content.len())
     }
 
-    pub fn line_count(&self) -> u32 {
+    pub(crate) fn line_count(&self) -> u32 {
         self.line_starts().len() as u32
     }
 

@@ -41,6 +41,9 @@ fn wrong_usage_has_status_two() {
         ("p.pls -o ./p.pls", "will not overwrite"),
         ("build p.pls -o p.pls", "will not overwrite"),
         ("missing.pls", "cannot read `missing.pls`"),
+        ("p.pls -o no/p.tac", "its folder does not exist"),
+        ("chek p.pls", "did you mean `check`?"),
+        ("-j0 p.pls", "1 or more"),
     ] {
         let sandbox = sandbox();
         sandbox.plsc(arguments).says(2, words);
@@ -92,6 +95,26 @@ fn diff_names_the_first_pass_that_differs() {
     sandbox.plsc("diff p.pls other.pls").says(1, "the first pass that differs is `lex`");
     assert_eq!(sandbox.plsc("diff p.pls other.pls --after=tac").ok(), "");
     assert_eq!(sandbox.plsc("diff p.ron other.pls").ok(), "");
+}
+
+#[test]
+fn diff_takes_loaded_code_on_either_side() {
+    let sandbox = sandbox();
+    sandbox.plsc("p.pls -o p.tac").ok();
+    sandbox.plsc("diff p.tac p.pls --queries").says(0, "ran resolve main.add");
+    sandbox.plsc("diff p.pls p.tac --queries").ok();
+    sandbox.plsc("--dump-after=ssa --dump-format=json p.pls -o p.json").ok();
+    let ran = sandbox.plsc("diff p.pls p.json");
+    ran.says(1, "+++ p.json");
+    ran.says(1, "only one of the two is optimised");
+    assert_eq!(sandbox.plsc("diff -O p.pls p.json").ok(), "");
+}
+
+#[test]
+fn verify_says_if_the_runs_stopped_early() {
+    let sandbox = Sandbox::with("a.pl0", "var n; begin ? n; ! n end.");
+    sandbox.plsc("verify a.pl0").says(0, "every run stopped early");
+    assert_eq!(sandbox.fed("verify a.pl0", "1").err, "");
 }
 
 #[test]

@@ -83,6 +83,26 @@ fn hand_written_code_runs() {
     );
 }
 
+#[test]
+fn slips_in_hand_written_code_are_named() {
+    for (lines, words) in [
+        ("t1 := 1\nt2 := -t1", "`minus`"),
+        ("t1 := 1\nparam &t1", "`t1` is a temporary"),
+        ("var P01A: array [1..3] of integer", "where every array starts"),
+    ] {
+        let text =
+            format!("# plsc three-address code, format version 1\nprogram P01\n{lines}\nend\n");
+        Sandbox::new().fed("check", text).says(1, words);
+    }
+}
+
+#[test]
+fn a_text_dump_is_refused_as_one() {
+    for pass in ["parse", "coerce", "lower", "cfg"] {
+        Sandbox::new().fed("run", dump(pass, DumpFormat::Text)).says(1, "this is a text dump");
+    }
+}
+
 /// Swaps a word or a number for another from the same text, which often leaves it readable.
 fn damage(text: &str, rng: &mut fastrand::Rng) -> String {
     let (code, rest) = text.split_at(text.find("\n  positions").unwrap_or(text.len()));

@@ -74,6 +74,7 @@ fn blessing_cannot_mend_wrong_output() {
 
 #[test]
 fn what_is_missing_or_endless_fails() {
+    blessed("--passes=cfg").plsc("test t --passes=parse").says(1, "does not pin `parse`");
     let sandbox = blessed("");
     sandbox.write("t/a.pl0", "while 0 = 0 do.");
     sandbox.plsc("test t --timeout=0.1").says(1, "timed out");

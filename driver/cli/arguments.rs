@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 use plsc_ir::{Code, Severity};
 
 use super::{build, check, compare, compile, explore, run, test, verify, watch};
@@ -22,6 +22,7 @@ Examples:
 /// A nanopass compiler for the course languages PLS, PL/0 and PL22
 #[derive(Parser)]
 #[command(name = "plsc", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(override_usage = "plsc [OPTIONS] [FILE]\n       plsc COMMAND [OPTIONS] [ARGUMENTS]")]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -121,7 +122,7 @@ pub(super) struct Common {
     #[arg(long, global = true)]
     pub timings: bool,
     /// How many threads to use [default: one a core]
-    #[arg(short = 'j', global = true, value_name = "N")]
+    #[arg(short = 'j', global = true, value_name = "N", value_parser = threads)]
     pub jobs: Option<NonZeroUsize>,
     /// When to use colour; auto honours NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
@@ -181,4 +182,20 @@ fn warning(id: &str) -> Result<Code, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|it| !it.is_zero()).ok_or("expected a number of seconds above zero")
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number, 1 or more")
+}
+
+/// The error for `plsc chek FILE`, where clap takes `chek` for the file and objects to the real one.
+pub(super) fn misspelled_command() -> Option<clap::Error> {
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    let mut root = Arguments::command();
+    let names = root.get_subcommands().map(clap::Command::get_name);
+    let meant =
+        plsc_passes::nearest(&word, names).filter(|&it| it != word && !word.starts_with('-'))?;
+    let message = format!("there is no command `{word}`; did you mean `{meant}`?");
+    let is_file = Path::new(&word).exists();
+    (!is_file).then(|| root.error(clap::error::ErrorKind::InvalidSubcommand, message))
 }

@@ -8,7 +8,7 @@ use plsc_passes::{Execution, Extras, PASSES};
 use super::Outcome;
 use super::arguments::unless_dash;
 use super::shell::{Needs, Shell};
-use crate::compilation::{Compilation, read_text};
+use crate::compilation::Compilation;
 use crate::diff::unified;
 use crate::error::Error;
 
@@ -30,6 +30,8 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     if paths == [None, None] {
         return Err(Error::usage("only one of the two files can come from standard input"));
     }
+    let [old_name, new_name] =
+        paths.map(|it| it.map_or("<stdin>".into(), |it| it.to_string_lossy()));
     let needs = Needs {
         passes: after.as_slice(),
         extras: Extras { executions: *queries, ..Extras::default() },
@@ -52,10 +54,8 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
         if in_old > old_reach || in_new > new_reach {
             break;
         }
-        let diff = unified(
-            (&old.source().name, &old.text_dump(in_old)),
-            (&new.source().name, &new.text_dump(in_new)),
-        );
+        let diff =
+            unified((&old_name, &old.text_dump(in_old)), (&new_name, &new.text_dump(in_new)));
         if !diff.is_empty() {
             let heading = if after.is_none() {
                 format!("the first pass that differs is `{name}`\n")
@@ -63,13 +63,24 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
                 String::new()
             };
             shell.print_styled(&(heading + &diff))?;
+            let optimises = |it: &Compilation| it.plan().options.optimise;
+            if optimises(&old) != optimises(&new) {
+                shell.note("note: only one of the two is optimised; `-O` optimises both\n");
+            }
             is_same = false;
             break;
         }
     }
     if *queries {
-        let text = if new.is_loaded() { read_text(paths[1])?.1 } else { new.text().into() };
-        shell.note(&reruns(&mut old, text, last)?);
+        // Loaded code has no text to edit, so nothing can be reused.
+        let edited = if old.is_loaded() || new.is_loaded() {
+            &new
+        } else {
+            executions(&old, last)?;
+            old.replace(new.text().into())?;
+            &old
+        };
+        shell.note(&executions(edited, last)?);
     }
     shell.close(old);
     shell.close(new);
@@ -82,16 +93,11 @@ fn check(compilation: &Compilation, last: &str, shell: &Shell) -> Result<(usize,
     Ok((compilation.reach(&report), shell.show(report)))
 }
 
-/// Compiles up to a pass, takes a new text, compiles again, and lists what had to run.
-fn reruns(compilation: &mut Compilation, text: String, last: &str) -> Result<String, Error> {
-    let compile = |compilation: &Compilation| {
-        let pass = compilation.pass(last)?;
-        compilation.compiler.program(pass.min(compilation.reach(&compilation.report(pass))));
-        Ok::<_, Error>(compilation.compiler.take_executions())
-    };
-    compile(compilation)?;
-    compilation.replace(text)?;
-    let mut executions = compile(compilation)?;
+/// Compiles up to a pass, and lists what has run since this was last asked.
+fn executions(compilation: &Compilation, last: &str) -> Result<String, Error> {
+    let pass = compilation.pass(last)?;
+    compilation.compiler.program(pass.min(compilation.reach(&compilation.report(pass))));
+    let mut executions = compilation.compiler.take_executions();
     let place =
         |it: &Execution| it.procedure.and_then(|path| compilation.compiler.given().index_of(path));
     executions

@@ -31,7 +31,16 @@ type Outcome = Result<bool, Error>;
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
     bug::report_panics();
-    let Arguments { command, compile, common } = Arguments::parse();
+    let Arguments { command, compile, common } = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        // Help and the version come this way too.
+        Err(error) => {
+            let error = arguments::misspelled_command().unwrap_or(error);
+            let is_lost =
+                error.print().is_err_and(|it| it.kind() != std::io::ErrorKind::BrokenPipe);
+            return ExitCode::from(if is_lost || error.use_stderr() { 2 } else { 0 });
+        }
+    };
     let shell = Shell::new(common);
     let outcome = match command {
         Some(_) if compile != Default::default() => {

@@ -27,8 +27,14 @@ pub(super) fn main(Arguments { file, input }: &Arguments, shell: &Shell) -> Outc
             return Ok(false);
         }
         match compilation.verify_all(&mut input, shell.common.timeout) {
-            Verdict::Agreed { checked, run } => {
-                let summary = format!("the IR is valid after all {checked} passes; the {run} that can run, and both engines, agree");
+            Verdict::Agreed { checked, run, error } => {
+                let summary = match checked {
+                    1 => "the IR is valid; its interpreter and both engines agree".into(),
+                    _ => format!("the IR is valid after all {checked} passes; the {run} that can run, and both engines, agree"),
+                };
+                if let Some(error) = error {
+                    shell.note(&format!("note: every run stopped early, at {error}\n"));
+                }
                 shell.print_styled(&format!("{GREEN}ok{GREEN:#}: {summary}\n")).map(|()| true)
             }
             Verdict::Invalid { pass, report } => {

@@ -50,6 +50,9 @@ fn likelihood(compiler: &Compiler) -> Option<i64> {
     let tokens = compiler.tokens().map_or(&[][..], |tokens| &tokens.list);
     let evidence = tokens.iter().map(|token| match token.kind {
         TokenKind::Stray => -2,
+        // Those who learn PLS bring these from Pascal.
+        TokenKind::For | TokenKind::To | TokenKind::DownTo | TokenKind::Function => 0,
+        TokenKind::Repeat | TokenKind::Until => 0,
         kind => 2 * i64::from(kind.is_keyword()),
     });
     // Both other languages start with a heading.

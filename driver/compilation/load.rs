@@ -87,7 +87,7 @@ pub(super) fn compiler(
                     ),
                     false,
                 ),
-                None => (detect::choose(name, &text, &plan, extras), true),
+                None => (guess(name, &text, &plan, extras)?, true),
             },
         );
     }
@@ -105,6 +105,19 @@ pub(super) fn compiler(
             .map_err(|error| Cause::Rejected(reject(error)))?;
     }
     Ok((Compiler::new(start, plan, extras), false))
+}
+
+/// A text dump has no extension of its own, and would get the errors of some language.
+fn guess(name: &str, text: &str, plan: &Plan, extras: Extras) -> Result<Compiler, Error> {
+    let compiler = detect::choose(name, text, plan, extras);
+    let is_like_dump =
+        text.starts_with("program main\n") && text.ends_with("\nend\n") && !text.contains(";\n");
+    if is_like_dump && compiler.diagnostics(Plan::PARSE).iter().any(Diagnostic::is_error) {
+        let message =
+            "this is a text dump, which does not load; make it with `--dump-format=ron` or `json`";
+        return Err(Cause::Rejected(Report::refusal(name, Code::NotSource, message.into())).into());
+    }
+    Ok(compiler)
 }
 
 type Resumption = Result<(Start, Plan), Box<Diagnostic>>;

@@ -28,7 +28,9 @@ pub(super) fn rename(file: &Snapshot<'_>, params: RenameParams) -> Answer<Option
     let symbol = name.ok_or_else(|| refuse("there is no declared name here".into()))?.symbol;
     let new_name =
         spelling(&params.new_name, file.compilation.source().language).map_err(refuse)?;
-    let objection = clash(file, symbol, new_name).or_else(|| capture(file, symbol, new_name));
+    let objection = doubt(file, symbol)
+        .or_else(|| clash(file, symbol, new_name))
+        .or_else(|| capture(file, symbol, new_name));
     match objection {
         Some(reason) => Err(refuse(reason)),
         None => Ok(Some(file.edit(file.symbols().spans_of(symbol), &new_name))),
@@ -49,6 +51,23 @@ fn spelling(text: &str, language: Language) -> Result<Name, String> {
         _ => {}
     }
     Err(format!("`{text}` is not a name in {language}"))
+}
+
+/// Objects if the name stands in a broken declaration, which may be that of a namesake.
+fn doubt(file: &Snapshot<'_>, symbol: SymbolId) -> Option<String> {
+    let (program, declared) = (file.compilation.compiler.given(), &file.symbols().all[symbol]);
+    let is_doubtful = |span: &Span| {
+        let index = cursor::procedure_around(program, span.start);
+        let tree = program.procedures[index].ir.as_tree().filter(|tree| tree.scope.incomplete);
+        *span != declared.span
+            && tree
+                .is_some_and(|tree| span.start < program.span(index, tree[tree.body].origin).start)
+    };
+    let line = line_of(file, file.symbols().spans_of(symbol).find(is_doubtful)?);
+    Some(format!(
+        "line {line} may declare another `{}`; mend the syntax error there first",
+        declared.name
+    ))
 }
 
 /// Objects if the symbol's own scope has the new name already.

@@ -108,10 +108,10 @@ impl Suite {
             (_, None) => return Ok(None),
             (only, Some(names)) => {
                 let names: Vec<_> = names.collect::<Result<_, _>>()?;
-                names
-                    .into_iter()
-                    .filter(|name| only.as_ref().is_none_or(|only| only.contains(name)))
-                    .collect()
+                if let Some(missing) = only.iter().flatten().find(|it| !names.contains(it)) {
+                    return Err(Error::usage(format!("its snapshot does not pin `{missing}`")));
+                }
+                only.clone().unwrap_or(names)
             }
         };
         Ok(Some(PASSES.iter().map(|pass| pass.name).filter(|name| chosen.contains(name)).collect()))

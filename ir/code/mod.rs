@@ -187,7 +187,7 @@ impl Frame {
     }
 
     /// The procedure whose source an origin points into, and the origin as that one knows it.
-    pub fn source_of(&self, origin: Origin) -> (Path, Origin) {
+    pub(crate) fn source_of(&self, origin: Origin) -> (Path, Origin) {
         match self.inlined[..self.inlined.partition_point(|it| it.first <= origin)].last() {
             Some(it) => (it.from, Origin(origin.0.saturating_sub(it.first.0))),
             None => (self.scope.path, origin),

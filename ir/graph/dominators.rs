@@ -51,7 +51,7 @@ impl Dominators {
     }
 
     /// The reachable blocks, each after those that dominate it.
-    pub fn preorder(&self) -> impl DoubleEndedIterator<Item = BlockId> {
+    pub(crate) fn preorder(&self) -> impl DoubleEndedIterator<Item = BlockId> {
         self.walk.iter().filter_map(|visit| match *visit {
             Visit::Enter(id) => Some(id),
             Visit::Leave(_) => None,

@@ -267,6 +267,12 @@ impl<'a> Reader<'a, '_> {
         if let Some(&known) = self.variables.get(name) {
             return Ok(known);
         }
+        if self.temps.contains_key(name) {
+            return Err(damaged(
+                at,
+                format!("`{name}` is a temporary, which has no address and no cells"),
+            ));
+        }
         let owner = split_designator(name).and_then(|it| self.sections.by_designator.get(&it.0));
         let declared = owner.map(|&index| &self.sections.all[index]).and_then(|section| {
             Some(section.scope.variables[*section.variables.get(name)?].seen_from_inside())

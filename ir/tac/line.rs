@@ -94,7 +94,11 @@ impl<'a> Line<'a> {
         if !self.eat("array") {
             return self.scalar_type().map(Shape::scalar);
         }
-        ["[", "0", ".."].into_iter().try_for_each(|text| self.expect(text))?;
+        self.expect("[")?;
+        if !self.eat("0") {
+            return self.expected("`0`, where every array starts,");
+        }
+        self.expect("..")?;
         let length = self.count()?.saturating_add(1);
         ["]", "of"].into_iter().try_for_each(|text| self.expect(text))?;
         Ok(Shape::flat(self.scalar_type()?, length))
@@ -131,7 +135,14 @@ impl<'a> Line<'a> {
             true => text.parse().ok().map(Constant::real),
             false => text.parse().ok().map(Constant::Integer),
         };
-        let Some(number) = number else { return self.expected("a number of at most 64 bits") };
+        let Some(number) = number else {
+            let is_name = text.trim_start_matches('-').starts_with(|c: char| !c.is_ascii_digit());
+            return self.expected(if is_name {
+                "a number, or `minus` before a name,"
+            } else {
+                "a number of at most 64 bits"
+            });
+        };
         self.take(length);
         Ok(Some(number))
     }

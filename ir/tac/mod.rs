@@ -32,7 +32,7 @@ pub fn read(source: Arc<Source>) -> Outcome<Program> {
     let first_line = source.text.trim_start().lines().next().unwrap_or_default();
     let version = first_line.strip_prefix(HEADER).and_then(|rest| rest.split_whitespace().next());
     let Some(version) = version.and_then(|version| version.parse().ok()) else {
-        let error = damaged(Span::default(), "the line with the format version is missing");
+        let error = damaged(Span::default(), "the first line does not give the format version");
         return Err(Box::new(error.help(format!("start the file with `{}`", header()))));
     };
     Diagnostic::check_format_version(version, Span::default())?;

@@ -33,7 +33,7 @@ impl Tree {
     }
 
     /// The expressions of one statement, in the order of [`Self::expressions`].
-    pub fn expressions_of(&self, id: StmtId) -> Vec<ExprId> {
+    pub(crate) fn expressions_of(&self, id: StmtId) -> Vec<ExprId> {
         self.bottom_up(self[id].kind.exprs().into_vec(), 8)
     }
 

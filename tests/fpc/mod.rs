@@ -13,11 +13,12 @@ use crate::support::{Ran, Sandbox, run};
 fn with_fpc(text: &str) -> impl Fn(&[u8]) -> Ran + use<> {
     let sandbox = Sandbox::with("a.pls", text);
     let respell = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fpc/pls2pas.py");
-    sandbox.write(
-        "a.pas",
-        run(Command::new("python3").arg(respell).arg(sandbox.path("a.pls")), b"").ok(),
-    );
-    run(Command::new("fpc").args(["-O-", "-Cr", "-Co"]).arg(sandbox.path("a.pas")), b"").ok();
+    let pascal = run(Command::new("python3").arg(respell).arg(sandbox.path("a.pls")), b"").ok();
+    // A real that overflows is infinite in PLS, where fpc would trap.
+    let untrapped = "SetExceptionMask([Low(TFPUException)..High(TFPUException)]); SetTextBuf";
+    sandbox.write("a.pas", pascal.replacen("SetTextBuf", untrapped, 1));
+    run(Command::new("fpc").args(["-O-", "-Cr", "-Co", "-Famath"]).arg(sandbox.path("a.pas")), b"")
+        .ok();
     move |input| run(&mut Command::new(sandbox.path("a")), input)
 }
 

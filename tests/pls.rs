@@ -240,6 +240,7 @@ fn run_time_errors_name_the_cause_the_values_and_the_place() {
     stop("read(i); j := -i", "-9223372036854775808", "2:25: integer overflow in -(");
     stop("x := 1 / 0", "", "2:16: division by zero in 1.0 / 0.0");
     stop("read(x); i := x", "1e19", "2:25: the real 1.0E19 is too large for an integer");
+    stop("read(x); x := x * x; i := x - x", "1e200", "2:37: the real is not a number (NaN)");
     stop("read(i)", "ten", "2:11: bad input: expected an integer, found \"ten\"");
     stop("read(i)", "9223372036854775808", "2:11: bad input");
     stop("read(x)", " \n", "2:11: missing input");

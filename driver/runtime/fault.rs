@@ -88,6 +88,9 @@ impl fmt::Display for Fault {
                 write!(f, "subscript {index} is out of range {low}..{high}")
             }
             Self::Offset { offset, last } => write!(f, "offset {offset} is out of range 0..{last}"),
+            Self::RealTooLarge(value) if value.is_nan() => {
+                f.write_str("the real is not a number (NaN), so it cannot be cut to an integer")
+            }
             Self::RealTooLarge(value) => {
                 write!(f, "the real {} is too large for an integer", Shortest(*value))
             }

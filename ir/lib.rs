@@ -48,6 +48,9 @@ pub use source::{Origin, Position, Positions, Source, Span};
 pub use value::{Constant, Quoted, Real, Shape, Type};
 pub use violation::Violation;
 
+/// With fewer procedures than this, starting threads would take longer than the work.
+pub const PARALLEL_FROM: usize = 8;
+
 /// Runs one level of a recursion, on a fresh stack if this one is nearly full.
 ///
 /// A sum of 100,000 terms is a tree 100,000 deep.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use plsc_ir::tokens::Tokens;
-use plsc_ir::{Diagnostic, Language, Procedure, Program, Source};
+use plsc_ir::{Diagnostic, Language, PARALLEL_FROM, Procedure, Program, Source};
 use rayon::prelude::*;
 use salsa::Setter;
 
@@ -145,8 +145,7 @@ impl Compiler {
         let file = self.file;
         let ask = |db: &Database, index: usize| query(db, queries::procedures(db, file)[index]);
         match queries::procedures(&self.db, file).len() {
-            // Starting threads would take longer than the work.
-            count @ ..8 => (0..count).map(|index| ask(&self.db, index)).collect(),
+            count @ ..PARALLEL_FROM => (0..count).map(|index| ask(&self.db, index)).collect(),
             count => (0..count)
                 .into_par_iter()
                 .map_with(self.db.clone(), |db, index| ask(db, index))

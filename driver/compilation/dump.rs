@@ -1,7 +1,7 @@
 //! The IR after a pass, as text, RON, JSON or dot.
 
 use plsc_ir::dump::{Header, Notation};
-use plsc_ir::{Ir, Level, Listing, Procedure, Program, Style};
+use plsc_ir::{Ir, Level, Listing, PARALLEL_FROM, Procedure, Program, Style};
 use plsc_passes::Plan;
 use rayon::prelude::*;
 
@@ -119,7 +119,7 @@ pub(crate) fn listing_text(program: &Program, style: Style, selection: &Selectio
         text
     };
     let mut parts: Vec<String> = match selection.0.len() {
-        ..8 => selection.0.iter().map(text).collect(),
+        ..PARALLEL_FROM => selection.0.iter().map(text).collect(),
         _ => selection.0.par_iter().map(text).collect(),
     };
     if style == Style::ThreeAddress {

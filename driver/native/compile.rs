@@ -8,7 +8,7 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Linkage, Module, ModuleReloc};
 use plsc_ir::linear::Linear;
-use plsc_ir::{Constant, Name, Program, Scope, Span, Type};
+use plsc_ir::{Constant, Name, PARALLEL_FROM, Program, Scope, Span, Type};
 use plsc_runtime::Strings;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -158,8 +158,7 @@ impl<'a> Unit<'a> {
             plsc_ir::recurse(|| finish(index, context, &**isa))
         };
         match self.bodies.len() {
-            // Starting threads would take longer than the work.
-            count @ ..8 => (0..count).map(|index| work(&mut fresh(), index)).collect(),
+            count @ ..PARALLEL_FROM => (0..count).map(|index| work(&mut fresh(), index)).collect(),
             count => (0..count).into_par_iter().map_init(fresh, work).collect(),
         }
     }

@@ -223,7 +223,8 @@ pageTest('a run steps forward and back', { ...average, input: '3\n4\n' }, async 
 
   await page.getByRole('button', { name: 'After tac' }).click();
   await page.click('#run-play');
-  await page.getByText('Step 2 of').waitFor();
+  // Any later step will do: each one may come and go between two looks at the page.
+  await page.locator('#run-position', { hasNotText: 'Step 1 of' }).waitFor();
   await page.click('#run-last');
   assert.equal(Number(await page.textContent('#run-output')), 3.5);
   await says(page, '#run-ending', /ends here/);

@@ -222,9 +222,11 @@ pageTest('a run steps forward and back', { ...average, input: '3\n4\n' }, async 
   await shows(page, '#run-output', ['']);
 
   await page.getByRole('button', { name: 'After tac' }).click();
+  // In real time, a step could come and go between two looks at the page.
+  await page.clock.pauseAt(Date.now() + 60_000);
   await page.click('#run-play');
-  // Any later step will do: each one may come and go between two looks at the page.
-  await page.locator('#run-position', { hasNotText: 'Step 1 of' }).waitFor();
+  await page.clock.runFor(300);
+  await says(page, '#run-position', /^Step 2 of/);
   await page.click('#run-last');
   assert.equal(Number(await page.textContent('#run-output')), 3.5);
   await says(page, '#run-ending', /ends here/);

@@ -7,7 +7,7 @@ use plsc::{Compilation, DumpFormat, Engine, Options, RunOptions};
 use rayon::prelude::*;
 
 use crate::generated::compile;
-use crate::generator::{INPUT, Program, seeds};
+use crate::generator::{Sample, seeds};
 use crate::support::{Sandbox, run};
 
 const SUBSCRIPT: &str = "program p;\nvar a: array [3] of integer; i: integer;\nbegin\n  read(i);\n  a[i] := i * 2;\n  write(a[i])\nend.";
@@ -127,7 +127,7 @@ fn damage(text: &str, rng: &mut fastrand::Rng) -> String {
 #[test]
 fn no_damage_to_a_dump_panics() {
     let survivors = seeds(24).into_par_iter().map(|seed| {
-        let program = (seed * 16..).map(Program::new).find(|it| it.block.len() < 2500).unwrap();
+        let program = (seed * 16..).map(Sample::new).find(|it| it.block.len() < 2500).unwrap();
         let (original, mut rng) =
             (compile(program.name, &program.text(), true), fastrand::Rng::with_seed(seed));
         let (mut options, mut limited) = (Options::default(), RunOptions::default());
@@ -144,7 +144,7 @@ fn no_damage_to_a_dump_panics() {
                 return false;
             };
             limited.engine = if rng.bool() { Engine::Native } else { Engine::Vm };
-            loaded.run(&mut INPUT.as_bytes(), &mut std::io::sink(), &limited).is_ok()
+            loaded.run(&mut program.input.as_bytes(), &mut std::io::sink(), &limited).is_ok()
         };
         (0..16).filter(survives).count()
     });

@@ -2,11 +2,11 @@
 
 use std::process::Command;
 
-use plsc::{Engine, Language};
+use plsc::{Compilation, Engine};
 use rayon::prelude::*;
 
-use crate::generated::{behaviour, compile};
-use crate::generator::{INPUT, Program, seeds};
+use crate::generated::{Behaviour, behaviour, compile};
+use crate::generator::{PLS, Sample, seeds};
 use crate::support::{Ran, Sandbox, run};
 
 /// Compiles a PLS program with fpc, with its checks on, and gives a way to run it.
@@ -22,40 +22,55 @@ fn with_fpc(text: &str) -> impl Fn(&[u8]) -> Ran + use<> {
     move |input| run(&mut Command::new(sandbox.path("a")), input)
 }
 
+/// The status with which fpc's code should end, unless the program is one that it cannot judge.
+fn status_in_fpc(program: &Compilation, behaviour: &Behaviour) -> Option<i32> {
+    const RANGE_CHECK_ERROR: i32 = 201;
+    // fpc refuses at compile time what it can see will fail, and spells Inf and NaN in its own way.
+    let is_foreseen = program.diagnostics().iter().any(|it| it.code == "W0402");
+    if is_foreseen || behaviour.output.contains(['I', 'N']) {
+        return None;
+    }
+    match &behaviour.error {
+        None => Some(0),
+        Some(error) if error.contains("subscript") => Some(RANGE_CHECK_ERROR),
+        // It regroups sums, so it may overflow elsewhere, and its reals do not trap.
+        Some(_) => None,
+    }
+}
+
+/// Compares the programs that fpc can judge, and counts them. Linking takes fpc longer than
+/// compiling, so one executable holds them all.
+fn compare_with_fpc(seeds: &[u64]) -> usize {
+    let (mut cases, mut procedures, mut calls) = (Vec::new(), String::new(), String::new());
+    for &seed in seeds {
+        let sample = Sample::in_dialect(seed, &PLS);
+        let program = compile(sample.name, &sample.text(), true);
+        let behaviour = behaviour(&program, &sample.input, Engine::Native);
+        if let Some(status) = status_in_fpc(&program, &behaviour) {
+            let number = cases.len();
+            procedures += &format!("procedure case{number};\n{};\n", sample.block);
+            calls += &format!("if chosen = {number} then case{number};\n");
+            cases.push((sample, status, behaviour.output));
+        }
+    }
+    let fpc = with_fpc(&format!(
+        "program all;\nvar chosen: integer;\n{procedures}begin\nreadln(chosen);\n{calls}end."
+    ));
+    for (number, (sample, status, output)) in cases.iter().enumerate() {
+        let ran = fpc(format!("{number}\n{}", sample.input).as_bytes());
+        let printed = ran.out.split("Runtime error").next().unwrap();
+        assert_eq!((ran.status, printed), (*status, output.as_str()), "{sample}");
+    }
+    cases.len()
+}
+
 #[test]
 #[ignore = "needs fpc"]
 fn generated_programs_print_what_fpc_prints() {
-    // Linking takes fpc longer than compiling, so each executable holds many programs.
-    seeds(200).collect::<Vec<_>>().par_chunks(50).for_each(|batch| {
-        let programs = batch.iter().map(|&seed| (seed, Program::in_language(seed, Language::Pls)));
-        let results = programs.map(|(seed, it)| {
-            (seed, behaviour(&compile(it.name, &it.text(), true), Engine::Native), it)
-        });
-        // fpc orders operands in its own way, and refuses at compile time what it can see will fail.
-        let finished: Vec<_> =
-            results.filter(|it| it.1.1.is_none() && !it.1.0.contains(['I', 'N'])).collect();
-        let is_foreseen = |program: &Program| {
-            compile(program.name, &program.text(), false)
-                .diagnostics()
-                .iter()
-                .any(|it| it.code == "W0402")
-        };
-        let compared: Vec<_> = finished.into_iter().filter(|it| !is_foreseen(&it.2)).collect();
-        let procedures: String = compared
-            .iter()
-            .map(|(seed, _, it)| format!("procedure s{seed};\n{};\n", it.block))
-            .collect();
-        let calls: String =
-            compared.iter().map(|(seed, ..)| format!("if seed = {seed} then s{seed};\n")).collect();
-        let fpc = with_fpc(&format!(
-            "program all;\nvar seed: integer;\n{procedures}begin\nreadln(seed);\n{calls}end."
-        ));
-        for (seed, (output, _), program) in &compared {
-            let ran = fpc(format!("{seed}\n{INPUT}").as_bytes());
-            assert_eq!((ran.status, &ran.out), (0, output), "seed {seed}:\n{}", program.text());
-        }
-        println!("compared {}", compared.len());
-    });
+    let seeds: Vec<_> = seeds(200).collect();
+    let compared: usize = seeds.par_chunks(50).map(compare_with_fpc).sum();
+    println!("compared {compared} of {} programs", seeds.len());
+    assert!(3 * compared >= 2 * seeds.len(), "fewer than two thirds were compared");
 }
 
 #[test]

@@ -1,49 +1,59 @@
-//! Makes valid programs from a seed.
+//! Makes valid programs that terminate, and shrinks one that fails a test to a small one.
 //!
-//! They have aliased `var` parameters, nested and recursive procedures, jumps into loops, and now
-//! and then a run-time error. All end, since every loop, call and jump spends some of `fuel`.
+//! `strategies` make a `model` of what a `dialect` can say, `fuel` makes it terminate, and a
+//! `printer` spells it. Another language needs a dialect, a `Syntax`, and a turn in [`dialect_of`].
 
-mod expression;
-mod statement;
+mod dialect;
+mod fuel;
+mod model;
+mod printer;
+mod shares;
+mod shrink;
+mod strategies;
+mod walk;
 
-use fastrand::Rng;
-use plsc::Language::{self, Pl0, Pl22, Pls};
+use std::fmt;
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub struct Program {
+pub use dialect::PLS;
+use dialect::{Dialect, PL0, PL22};
+use model::Program;
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{Config, RngAlgorithm, TestError, TestRng, TestRunner};
+use rayon::prelude::*;
+use shrink::Shrinker;
+
+/// Shrinking is slow, and later failures mostly have the same cause.
+const MAX_SHRUNK: usize = 3;
+
+/// A program as a test sees it.
+pub struct Sample {
+    pub seed: u64,
     pub name: &'static str,
     /// All but the heading and the final dot.
     pub block: String,
+    pub input: String,
 }
 
-/// The input that every generated program is given.
-pub const INPUT: &str = "3\n-4\n17\n0\n250\n1\n9\n2\n";
-
-impl Program {
-    /// The languages take turns, with PLS twice as often.
+impl Sample {
     pub fn new(seed: u64) -> Self {
-        Self::in_language(seed, [Pls, Pl22, Pls, Pl0][seed as usize % 4])
+        Self::in_dialect(seed, dialect_of(seed))
     }
 
-    pub fn in_language(seed: u64, language: Language) -> Self {
-        let mut rng = Rng::with_seed(seed);
-        let (is_risky, variables, routines, labels) = (rng.u8(..4) == 0, vec![], vec![], vec![]);
-        let mut generator = Generator {
-            rng,
-            language,
-            is_risky,
-            variables,
-            routines,
-            labels,
-            open: vec![],
-            names: 0,
-            result: None,
-        };
-        let name = [(Pls, "a.pls"), (Pl0, "a.pl0"), (Pl22, "a.pl22")]
-            .iter()
-            .find(|it| it.0 == language)
-            .unwrap()
-            .1;
-        Self { name, block: generator.block(0, &[]) }
+    pub fn in_dialect(seed: u64, dialect: &'static Dialect) -> Self {
+        Self::of(seed, generate(seed, dialect), dialect)
+    }
+
+    fn of(seed: u64, mut program: Program, dialect: &Dialect) -> Self {
+        fuel::add(&mut program.main, dialect);
+        Self {
+            seed,
+            name: dialect.file_name,
+            block: printer::block(&program.main, dialect.syntax),
+            input: program.input.iter().map(|number| format!("{number}\n")).collect(),
+        }
     }
 
     pub fn text(&self) -> String {
@@ -51,198 +61,78 @@ impl Program {
     }
 }
 
+impl fmt::Display for Sample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { seed, name, input, .. } = self;
+        write!(f, "seed {seed}, {name}, with the input {input:?}:\n{}", self.text())
+    }
+}
+
 /// The seeds to try: `default` many, or those that `PLSC_SEEDS=FROM..TO` names.
-pub fn seeds(default: u64) -> std::ops::Range<u64> {
+pub fn seeds(default: u64) -> Range<u64> {
     let Ok(range) = std::env::var("PLSC_SEEDS") else { return 0..default };
     let (from, to) = range.split_once("..").expect("PLSC_SEEDS is FROM..TO");
-    from.parse().unwrap()..to.parse().unwrap()
+    let seeds = from.parse().unwrap()..to.parse().unwrap();
+    assert!(!seeds.is_empty(), "PLSC_SEEDS names no seed");
+    seeds
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Scalar {
-    Integer,
-    Real,
-    /// A char in PLS, and a string in PL22.
-    Text,
-}
-
-/// A scalar with so many dimensions, each of [`LENGTH`] elements.
-#[derive(Clone, Copy, PartialEq)]
-struct Type(Scalar, usize);
-
-const LENGTH: i64 = 3;
-
-#[derive(Clone)]
-struct Routine {
-    name: String,
-    /// Each with whether it is a `var` parameter.
-    parameters: Vec<(Type, bool)>,
-    result: Option<Scalar>,
-}
-
-struct Generator {
-    rng: Rng,
-    language: Language,
-    /// Whether to court run-time errors.
-    is_risky: bool,
-    variables: Vec<(String, Type)>,
-    routines: Vec<Routine>,
-    /// The labels of the routine at hand, each with whether it is placed yet.
-    labels: Vec<(String, bool)>,
-    /// The routines that the code at hand is inside.
-    open: Vec<String>,
-    names: usize,
-    result: Option<Scalar>,
-}
-
-impl Generator {
-    fn one_in(&mut self, odds: u32) -> bool {
-        self.rng.u32(..odds) == 0
-    }
-
-    fn pick<T: Clone>(&mut self, options: &[T]) -> T {
-        options[self.rng.usize(..options.len())].clone()
-    }
-
-    fn name(&mut self, letter: char) -> String {
-        self.names += 1;
-        format!("{letter}{}", self.names)
-    }
-
-    /// Every type that the language has, with integers the most likely.
-    fn types(&self) -> Vec<Type> {
-        let integers = [Type(Scalar::Integer, 0); 5];
-        let others = [
-            (Scalar::Real, 0),
-            (Scalar::Text, 0),
-            (Scalar::Integer, 1),
-            (Scalar::Real, 1),
-            (Scalar::Text, 1),
-            (Scalar::Integer, 2),
-        ];
-        let count =
-            [(Pls, 6), (Pl22, 5), (Pl0, 0)].iter().find(|it| it.0 == self.language).unwrap().1;
-        integers
-            .into_iter()
-            .chain(others[..count].iter().map(|&(scalar, rank)| Type(scalar, rank)))
-            .collect()
-    }
-
-    fn declaration(&self, name: &str, ty: Type) -> String {
-        if self.language == Pl0 { name.into() } else { format!("{name}: {}", self.spelling(ty)) }
-    }
-
-    fn spelling(&self, Type(scalar, rank): Type) -> String {
-        let names = if self.language == Pls {
-            ["integer", "real", "char"]
-        } else {
-            ["integer", "float", "string"]
-        };
-        format!("array [{LENGTH}] of ").repeat(rank) + names[scalar as usize]
-    }
-
-    /// The main program has a variable of every type, so that there is always one to use.
-    fn block(&mut self, depth: usize, parameters: &[(String, Type)]) -> String {
-        let (visible, callable, types) = (self.variables.len(), self.routines.len(), self.types());
-        let types = if depth == 0 {
-            types
-        } else {
-            (0..self.rng.usize(1..4)).map(|_| self.pick(&types)).collect()
-        };
-        let locals: Vec<_> = types.into_iter().map(|ty| (self.name('v'), ty)).collect();
-        self.variables.extend(parameters.iter().chain(&locals).cloned());
-        let count = if self.language == Pl22 { self.rng.usize(..3) } else { 0 };
-        let labels: Vec<String> = (0..count).map(|_| self.name('l')).collect();
-
-        let mut text = if labels.is_empty() {
-            String::new()
-        } else {
-            format!("label {};\n", labels.join(", "))
-        };
-        let fuel = (depth == 0).then(|| ("fuel".into(), Type(Scalar::Integer, 0)));
-        let declarations: Vec<_> =
-            locals.iter().chain(&fuel).map(|(name, ty)| self.declaration(name, *ty)).collect();
-        text += &format!(
-            "var {};\n",
-            declarations.join(if self.language == Pl0 { ", " } else { "; " })
-        );
-        let result = self.result;
-        for _ in 0..self.rng.usize(..[5, 3, 2, 2, 2, 1][depth]) {
-            text += &self.routine(depth + 1);
+/// Tries a property on the program of every seed, and gives what it gave.
+///
+/// # Panics
+/// If it fails on any, with all the failing seeds and the first few programs, shrunk.
+pub fn check<T: Send>(
+    seeds: Range<u64>,
+    property: impl Fn(&Sample) -> Result<T, TestCaseError> + Sync,
+) -> Vec<T> {
+    let attempt = |seed| {
+        let result = catch_unwind(AssertUnwindSafe(|| property(&Sample::new(seed))));
+        let result = result.ok().and_then(Result::ok);
+        if result.is_none() {
+            eprintln!("seed {seed} fails");
         }
+        result
+    };
+    let results: Vec<_> = seeds.clone().into_par_iter().map(attempt).collect();
+    let failing: Vec<_> =
+        seeds.zip(&results).filter(|(_, it)| it.is_none()).map(|(seed, _)| seed).collect();
+    let report = |&seed: &u64| match shrink(seed, &property) {
+        Some((sample, reason)) => format!("{sample}{reason}\n\n"),
+        None => format!("{}It passed when tried again.\n\n", Sample::new(seed)),
+    };
+    let reports: String = failing.par_iter().take(MAX_SHRUNK).map(report).collect();
+    let (failed, all) = (failing.len(), results.len());
+    assert!(failed == 0, "{reports}{failed} of {all} seeds fail: {failing:?}");
+    results.into_iter().flatten().collect()
+}
 
-        (self.result, self.labels) =
-            (result, labels.into_iter().map(|label| (label, false)).collect());
-        let mut body: Vec<String> = fuel.iter().map(|_| "fuel := 150".into()).collect();
-        // fpc does not clear its locals.
-        for (cell, scalar) in self.cells(&locals) {
-            if self.language == Pls || self.one_in(2) {
-                body.push(format!("{cell} := {}", self.literal(scalar)));
-            }
-        }
-        body.extend(
-            (0..self.rng.usize(1..if depth == 0 { 12 } else { 5 })).map(|_| self.statement(0)),
-        );
-        body.extend(
-            self.labels
-                .iter()
-                .filter(|label| !label.1)
-                .map(|label| format!("{}: fuel := fuel - 1", label.0)),
-        );
-        let shown = if depth == 0 { self.cells(&locals) } else { Vec::new() };
-        body.extend(shown.iter().map(|(cell, _)| self.print(cell)));
-        body.extend(
-            result
-                .filter(|_| !self.is_risky || !self.one_in(8))
-                .map(|it| format!("return {}", self.expression(it, 2))),
-        );
-        self.variables.truncate(visible);
-        self.routines.truncate(callable);
-        format!("{text}begin\n{}\nend", body.join(";\n"))
-    }
-
-    fn routine(&mut self, depth: usize) -> String {
-        let (name, types) = (self.name('p'), self.types());
-        let parameters: Vec<_> = (0..self.rng.usize(..4))
-            .map(|_| (self.pick(&types), self.language != Pl0 && self.one_in(2)))
-            .collect();
-        self.result = (self.language == Pl22 && self.one_in(2)).then(|| self.pick(&types).0);
-        let named: Vec<_> = parameters.iter().map(|it| (self.name('a'), it.0)).collect();
-        let list = named.iter().zip(&parameters).map(|((name, ty), it)| {
-            format!("{}{}", if it.1 { "var " } else { "" }, self.declaration(name, *ty))
-        });
-        let list = bracketed(list.collect(), if self.language == Pl0 { ", " } else { "; " });
-        let heading = match self.result {
-            Some(result) => format!("function {name}{list}: {}", self.spelling(Type(result, 0))),
-            None => format!("procedure {name}{list}"),
-        };
-        self.open.push(name.clone());
-        self.routines.push(Routine { name, parameters, result: self.result });
-        let block = self.block(depth, &named);
-        self.open.pop();
-        format!("{heading};\n{block};\n")
-    }
-
-    /// Every scalar in some variables.
-    fn cells(&self, variables: &[(String, Type)]) -> Vec<(String, Scalar)> {
-        let cells_of = |(name, Type(scalar, rank)): (String, Type)| {
-            let deeper = |cells: Vec<String>, _| {
-                cells
-                    .iter()
-                    .flat_map(|cell| self.subscripts().map(move |it| format!("{cell}[{it}]")))
-                    .collect()
-            };
-            (0..rank).fold(vec![name], deeper).into_iter().map(move |cell| (cell, scalar))
-        };
-        variables.iter().cloned().flat_map(cells_of).collect()
-    }
-
-    fn subscripts(&self) -> std::ops::Range<i64> {
-        let first = i64::from(self.language == Pls);
-        first..first + LENGTH
+/// The simplest form of a seed's program that still fails, and why it does.
+fn shrink<T>(
+    seed: u64,
+    property: impl Fn(&Sample) -> Result<T, TestCaseError>,
+) -> Option<(Sample, String)> {
+    let dialect = dialect_of(seed);
+    let sample = |program| Sample::of(seed, program, dialect);
+    let shrinker = Shrinker::new(generate(seed, dialect));
+    match runner(seed).run_one(shrinker, |program| property(&sample(program)).map(drop)) {
+        Err(TestError::Fail(reason, program)) => Some((sample(program), reason.to_string())),
+        _ => None,
     }
 }
 
-fn bracketed(items: Vec<String>, separator: &str) -> String {
-    if items.is_empty() { String::new() } else { format!("({})", items.join(separator)) }
+fn dialect_of(seed: u64) -> &'static Dialect {
+    let turns = [&PLS, &PL22, &PL0, &PL22, &PLS];
+    turns[seed as usize % turns.len()]
+}
+
+fn generate(seed: u64, dialect: &'static Dialect) -> Program {
+    strategies::program(dialect).new_tree(&mut runner(seed)).unwrap().current()
+}
+
+fn runner(seed: u64) -> TestRunner {
+    let config =
+        Config { failure_persistence: None, max_shrink_iters: 20_000, ..Config::default() };
+    let mut key = [0; 32];
+    key[..8].copy_from_slice(&seed.to_le_bytes());
+    TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &key))
 }

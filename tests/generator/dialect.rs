@@ -1,0 +1,85 @@
+//! What each language can say. Nothing else in the generator asks which language it has.
+
+use super::model::LoopForm::{self, For, Repeat, While, WhileBefore};
+use super::model::Operator::{self, Add, Divide, Multiply, Remainder, Subtract};
+use super::model::Type;
+use super::printer::{self, Syntax};
+
+pub struct Dialect {
+    pub file_name: &'static str,
+    pub syntax: &'static (dyn Syntax + Sync),
+    /// The types of variables, apart from arrays.
+    pub scalars: &'static [Type],
+    pub texts: &'static [&'static str],
+    pub max_dimensions: usize,
+    pub first_subscript: i64,
+    pub integer_operators: &'static [Operator],
+    pub loops: &'static [LoopForm],
+    pub for_steps: &'static [i64],
+    pub has_var_parameters: bool,
+    pub has_functions: bool,
+    pub has_go_to: bool,
+    /// `and`, `or`, `not` and `eof`, and conditions that can be compared and written.
+    pub has_booleans: bool,
+    pub has_odd: bool,
+    pub has_updates: bool,
+    /// For a peer compiler that does not clear them.
+    pub initialises_all_variables: bool,
+}
+
+pub static PLS: Dialect = Dialect {
+    file_name: "a.pls",
+    syntax: &printer::Pls,
+    scalars: &[Type::Integer, Type::Real, Type::Text],
+    texts: &["a", "z", " ", "'"],
+    max_dimensions: 3,
+    first_subscript: 1,
+    integer_operators: &[Add, Subtract, Multiply],
+    loops: &[While, WhileBefore],
+    for_steps: &[],
+    has_var_parameters: true,
+    has_functions: false,
+    has_go_to: false,
+    has_booleans: true,
+    has_odd: false,
+    has_updates: false,
+    initialises_all_variables: true,
+};
+
+pub static PL0: Dialect = Dialect {
+    file_name: "a.pl0",
+    syntax: &printer::Pl0,
+    scalars: &[Type::Integer],
+    texts: &[],
+    max_dimensions: 0,
+    first_subscript: 0,
+    integer_operators: &[Add, Subtract, Multiply, Divide, Remainder],
+    loops: &[While, WhileBefore, Repeat, For, For],
+    for_steps: &[1, 2],
+    has_var_parameters: false,
+    has_functions: false,
+    has_go_to: false,
+    has_booleans: false,
+    has_odd: true,
+    has_updates: true,
+    initialises_all_variables: false,
+};
+
+pub static PL22: Dialect = Dialect {
+    file_name: "a.pl22",
+    syntax: &printer::Pl22,
+    scalars: &[Type::Integer, Type::Real, Type::Text],
+    texts: &["", "ab", "b\\", "é'"],
+    max_dimensions: 1,
+    first_subscript: 0,
+    integer_operators: &[Add, Subtract, Multiply, Divide],
+    loops: &[While, WhileBefore, Repeat, For, For],
+    for_steps: &[1, -1],
+    has_var_parameters: true,
+    has_functions: true,
+    has_go_to: true,
+    has_booleans: false,
+    has_odd: false,
+    has_updates: false,
+    initialises_all_variables: false,
+};

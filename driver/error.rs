@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::report::Report;
+use crate::report::{Report, json_line};
 use crate::text::printable;
 
 /// Why something could not be done. Its `Display` is a message for the user.
@@ -59,6 +59,23 @@ impl Error {
             at: source.position(failure.at.start),
         }
         .into()
+    }
+
+    /// A time limit that passed with no engine to say where the program was.
+    pub(crate) fn timeout(file: &str) -> Self {
+        let (fault, at) = (plsc_runtime::Fault::Timeout, plsc_ir::Position { line: 1, column: 1 });
+        Cause::Stopped { fault, file: file.into(), at }.into()
+    }
+
+    /// The message as `--message-format=json` shows it.
+    pub(crate) fn json(&self) -> String {
+        match &*self.0 {
+            Cause::Rejected(report) => report.json(),
+            Cause::Stopped { fault, file, at } => {
+                json_line(fault.severity(), &fault.to_string(), Some((file, *at)))
+            }
+            Cause::Usage(_) | Cause::System { .. } => json_line("error", &self.to_string(), None),
+        }
     }
 
     pub(crate) fn fault(&self) -> Option<&plsc_runtime::Fault> {

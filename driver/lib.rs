@@ -22,6 +22,7 @@
 
 #![warn(missing_docs)]
 
+mod brief_diff;
 mod cli;
 mod compilation;
 mod diff;
@@ -30,6 +31,7 @@ mod explorer;
 mod files;
 mod lsp;
 mod options;
+mod process;
 mod report;
 mod saves;
 mod snapshot;

@@ -51,10 +51,19 @@ pub use violation::Violation;
 /// With fewer procedures than this, starting threads would take longer than the work.
 pub const PARALLEL_FROM: usize = 8;
 
+/// The size of each stack that [`recurse`] adds.
+pub const STACK_SEGMENT: usize = 4 << 20;
+
 /// Runs one level of a recursion, on a fresh stack if this one is nearly full.
 ///
 /// A sum of 100,000 terms is a tree 100,000 deep.
 #[inline]
 pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
+    if is_stack_low() { stacker::grow(STACK_SEGMENT, level) } else { level() }
+}
+
+/// Whether [`recurse`] would take a fresh stack.
+#[inline]
+pub fn is_stack_low() -> bool {
+    stacker::remaining_stack().is_none_or(|bytes| bytes < 128 << 10)
 }

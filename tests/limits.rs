@@ -45,7 +45,9 @@ fn is_within(language: &str, text: &str) {
     for command in RUNS {
         assert_eq!(capped(sandbox, command, name).ok().trim(), "1", "{command}");
     }
-    for command in OTHER_COMMANDS.into_iter().chain(["test --bless", "test"]) {
+    for command in
+        OTHER_COMMANDS.into_iter().chain(["test --timeout=120 --bless", "test --timeout=120"])
+    {
         let ran = capped(sandbox, command, name);
         let is_too_large = ran.status == 1 && ran.err.contains("--dump-proc");
         assert!(

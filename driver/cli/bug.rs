@@ -1,10 +1,16 @@
-//! Turns a panic, which is always a bug in plsc, into a message that helps to report it.
+//! Turns a panic, which is a bug in plsc unless memory ran out, into a message that helps to report it.
 
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::io::Write;
 
+use plsc_native::system;
+
 pub(super) fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {
+        // Some libraries panic when they cannot map a stack or a block of their own.
+        if !system::has_address_space(0) {
+            system::out_of_memory();
+        }
         let cause = format!(
             "{} ({})",
             panic.payload_as_str().unwrap_or("no message"),

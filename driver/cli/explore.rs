@@ -11,6 +11,7 @@ use super::Outcome;
 use super::arguments::{File, unless_dash};
 use super::run::Input;
 use super::shell::{Needs, Shell};
+use super::watchdog::Watchdog;
 use crate::error::{Cause, Error};
 use crate::explorer::{self, Request};
 use crate::files;
@@ -41,7 +42,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     if let Some(output) = output {
         files::protect(output, &[file.path(), input.as_deref().map_or(file.path(), unless_dash)])?;
     }
-    let input = input.as_deref().map(|path| read_input(path, file)).transpose()?;
+    let input = input.as_deref().map(|path| read_input(path, file, shell)).transpose()?;
 
     let extras = Extras { remarks: true, ..Extras::default() };
     shell.with(file.path(), &Needs { optimise: true, extras, ..Needs::default() }, |compilation| {
@@ -67,8 +68,9 @@ fn beside(program: Option<&Path>) -> PathBuf {
 }
 
 /// The input is read whole, since more than one run is recorded.
-fn read_input(path: &Path, program: &File) -> Result<Vec<u8>, Error> {
-    let (input, mut bytes) = (Input { path: Some(path.into()) }.open(program)?, Vec::new());
+fn read_input(path: &Path, program: &File, shell: &Shell) -> Result<Vec<u8>, Error> {
+    let (input, mut bytes) = (Input { path: Some(path.into()) }.open(program, shell)?, Vec::new());
+    let _watchdog = Watchdog::for_file(shell, program);
     let read = input.take(files::MAX_SOURCE as u64 + 1).read_to_end(&mut bytes);
     if read.map_err(|error| files::unreadable(path, error))? > files::MAX_SOURCE {
         let message = "this file is larger than the limit of 64 MiB for a recorded run's input";

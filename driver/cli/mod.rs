@@ -8,6 +8,7 @@ mod compare;
 mod compile;
 mod explain;
 mod explore;
+mod resources;
 mod run;
 mod shell;
 mod test;
@@ -15,6 +16,7 @@ mod timings;
 mod verify;
 mod view;
 mod watch;
+mod watchdog;
 
 use std::process::ExitCode;
 
@@ -42,13 +44,19 @@ pub fn main() -> ExitCode {
         }
     };
     let shell = Shell::new(common);
-    let outcome = match command {
-        Some(_) if compile != Default::default() => {
-            Err(Error::usage("a command must come before its file and its options"))
+    let outcome = resources::within_memory(&shell, || {
+        // Tests run side by side in processes, not in threads.
+        if !matches!(command, Some(Command::Test(_))) {
+            resources::size_pool(&shell)?;
         }
-        Some(command) => dispatch(command, &shell),
-        None => compile::main(&compile, &shell),
-    };
+        match command {
+            Some(_) if compile != Default::default() => {
+                Err(Error::usage("a command must come before its file and its options"))
+            }
+            Some(command) => dispatch(command, &shell),
+            None => compile::main(&compile, &shell),
+        }
+    });
     ExitCode::from(match outcome {
         Ok(is_well) => u8::from(!is_well),
         Err(error) => shell.fail(error),

@@ -2,16 +2,16 @@
 
 use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::Args;
 use plsc_passes::Stage;
-use plsc_runtime::{Console, Fault};
+use plsc_runtime::Console;
 
 use super::Outcome;
 use super::arguments::{File, one_of, unless_dash};
 use super::shell::{Needs, Shell};
-use crate::compilation::Runner;
+use super::watchdog::Watchdog;
+use crate::compilation::{Runner, with_alarm};
 use crate::error::Error;
 use crate::files;
 use crate::options::Engine;
@@ -40,7 +40,7 @@ pub(super) struct Input {
 
 pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     let Arguments { file, engine, after, input } = arguments;
-    let mut input = input.open(file)?;
+    let mut input = input.open(file, shell)?;
     shell.with(file.path(), &Needs { optimise: true, passes: after.as_slice(), ..Needs::one_stage() }, |compilation| {
         let (pass, runner) = match after {
             Some(name) => (compilation.pass(name)?, Runner::Interpreter),
@@ -54,24 +54,17 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
         }
         let (program, mut output) = (compilation.compiler.program(pass), io::stdout().lock());
         let by_line = output.is_terminal();
-        shell.common.timeout.into_iter().for_each(|timeout| end_after(timeout, &program.source.name));
-        compilation.execute(&program, runner, Console::new(&mut input, &mut output, by_line), shell.common.timeout).map(|()| true)
+        let _watchdog = Watchdog::start(shell, &program.source.name);
+        let console = Console::new(&mut input, &mut output, by_line);
+        with_alarm(shell.common.timeout, |alarm| compilation.execute(&program, runner, console, alarm))?.map(|()| true)
     })
-}
-
-/// A program that waits for input or for a full pipe cannot notice its time limit, so end the process.
-fn end_after(timeout: Duration, file: &str) {
-    let message = Fault::Timeout.report(&crate::text::printable(file));
-    std::thread::spawn(move || {
-        std::thread::sleep(timeout.saturating_add(Duration::from_secs(1)));
-        _ = io::Write::write_all(&mut io::stderr(), format!("{message}\n").as_bytes());
-        std::process::exit(Fault::Timeout.status().into());
-    });
 }
 
 impl Input {
     /// The named file, or else standard input, unless the program itself comes from there.
-    pub fn open(&self, program: &File) -> Result<Box<dyn Read>, Error> {
+    pub fn open(&self, program: &File, shell: &Shell) -> Result<Box<dyn Read>, Error> {
+        // Opening a named pipe waits for its writer.
+        let _watchdog = Watchdog::for_file(shell, program);
         match self.path.as_deref().and_then(unless_dash) {
             Some(path) if path.is_dir() => {
                 Err(files::unreadable(path, io::ErrorKind::IsADirectory.into()))

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anstream::AutoStream;
 use clap::ColorChoice;
-use plsc_ir::Severity;
+use plsc_ir::{Position, Severity};
 use plsc_passes::{Extras, Stage};
 
 use super::arguments::{Common, MessageFormat};
@@ -14,7 +14,8 @@ use crate::compilation::Compilation;
 use crate::diff::RED;
 use crate::error::{Cause, Error};
 use crate::options::{Options, pass_named};
-use crate::report::Report;
+use crate::report::{Report, json_line};
+use crate::text::printable;
 
 pub(super) struct Shell {
     pub common: Common,
@@ -43,10 +44,6 @@ impl Shell {
             ColorChoice::Auto => {}
             ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
             ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
-        }
-        if let Some(jobs) = common.jobs {
-            // If the threads cannot be had, the first parallel step tries again with the default.
-            _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(256)).build_global();
         }
         Self { common }
     }
@@ -137,21 +134,42 @@ impl Shell {
         _ = AutoStream::auto(io::stderr().lock()).write_all(text.as_bytes());
     }
 
+    pub fn is_json(&self) -> bool {
+        self.common.message_format == MessageFormat::Json
+    }
+
+    /// Shows a note about a file as a whole.
+    pub fn remark(&self, file: &str, message: &str) {
+        self.note(&match self.common.message_format {
+            MessageFormat::Human => format!("note: {}\n", printable(message)),
+            MessageFormat::Short => format!("{}: note: {}\n", printable(file), printable(message)),
+            MessageFormat::Json => {
+                json_line("note", message, Some((file, Position { line: 1, column: 1 })))
+            }
+        });
+    }
+
+    /// The lines for an error, without colour or excerpts.
+    pub fn message(&self, error: &Error) -> String {
+        match &*error.0 {
+            _ if self.is_json() => error.json(),
+            Cause::Usage(_) | Cause::System { .. } => format!("error: {error}\n"),
+            Cause::Rejected(_) | Cause::Stopped { .. } => format!("{error}\n"),
+        }
+    }
+
     /// Shows an error, and gives the exit status for it.
     pub fn fail(&self, error: Error) -> u8 {
-        let is_json = self.common.message_format == MessageFormat::Json;
         match &*error.0 {
             Cause::Rejected(report) => u8::from(!self.show(report.clone())),
             Cause::Stopped { fault, .. } if fault.status() == 0 => 0,
-            Cause::Stopped { fault, file, at } if is_json => {
-                let (message, line, column) = (fault.to_string(), at.line, at.column);
-                let object = serde_json::json!({ "file": file, "line": line, "column": column, "severity": "run-time error", "message": message });
-                self.note(&format!("{object}\n"));
+            Cause::Stopped { fault, .. } => {
+                self.note(&self.message(&error));
                 fault.status()
             }
-            Cause::Stopped { fault, .. } => {
-                self.note(&format!("{error}\n"));
-                fault.status()
+            Cause::Usage(_) | Cause::System { .. } if self.is_json() => {
+                self.note(&error.json());
+                2
             }
             Cause::Usage(_) | Cause::System { .. } => {
                 self.note(&format!("{0}error{0:#}: {error}\n", RED.bold()));

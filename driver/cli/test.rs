@@ -1,22 +1,25 @@
 //! `plsc test`.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use rayon::prelude::*;
 
+use super::resources;
 use super::shell::{Needs, Shell};
 use crate::diff::{GREEN, RED};
 use crate::error::Error;
 use crate::files;
 use crate::options::pass_named;
-use crate::snapshot::{self, Outcome, Suite, Verdict};
+use crate::process;
+use crate::snapshot::{self, Found, Outcome, Suite, Verdict};
 use crate::text::printable;
 
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// Programs, or folders to search for .pls, .pl0 and .pl22 files
+    /// Programs, or folders to search for .pls, .pl0, .pl22 and .tac files
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// Write the snapshots instead of comparing them; NAME.out is never written
@@ -31,43 +34,55 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn main(arguments: &Arguments, shell: &Shell) -> super::Outcome {
-    let (suite, programs) = (suite(arguments, shell)?, snapshot::find(&arguments.paths)?);
+    let suite = suite(arguments, shell)?;
+    if process::is_worker() {
+        // With one thread, the processor time that it is charged is the time that it would take.
+        resources::start_pool(1)?;
+        return suite.serve().map(|()| true).map_err(|error| Error::system("run tests", error));
+    }
+    let Found { tests, unreadable, unused } = snapshot::find(&arguments.paths)?;
     if let Some(report) = &arguments.junit {
-        let companions = |it: &PathBuf| {
-            [
-                it.clone(),
-                it.with_extension("in"),
-                it.with_extension("out"),
-                it.with_added_extension("snap"),
-            ]
-        };
-        let inputs: Vec<PathBuf> = programs.iter().flat_map(companions).collect();
-        files::protect(report, &inputs.iter().map(|it| Some(&**it)).collect::<Vec<_>>())?;
+        let inputs = tests.iter().flat_map(|it| {
+            [Some(&it.program), Some(&it.snapshot), it.input.as_ref(), it.output.as_ref()]
+        });
+        files::protect(
+            report,
+            &inputs.flatten().map(|it| Some(Path::new(it))).collect::<Vec<_>>(),
+        )?;
     }
     // It draws only on a terminal.
-    let progress = ProgressBar::new(programs.len() as u64);
+    let progress = ProgressBar::new(tests.len() as u64);
     progress.set_style(
         ProgressStyle::with_template("{bar:40} {pos}/{len}")
             .unwrap_or_else(|_| ProgressStyle::default_bar()),
     );
-    let outcomes: Vec<Outcome> = programs
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|it| suite.test(it))
-        .inspect(|_| progress.inc(1))
-        .collect();
+    // More workers than cores would only take more memory, and slow each other down.
+    let workers = resources::jobs(shell).min(resources::cores());
+    let mut outcomes = suite.run(&tests, workers, || progress.inc(1));
     progress.finish_and_clear();
+    for (program, error) in unreadable {
+        outcomes.push(Outcome { program, verdict: error.into(), time: Duration::ZERO });
+    }
+    outcomes.sort_by(|a, b| a.program.cmp(&b.program));
 
-    shell.print_styled(&summary(&outcomes))?;
+    for (path, reason) in unused {
+        let name = path.to_string_lossy();
+        shell.remark(&name, &format!("`{name}` is not tested: it {reason}"));
+    }
+    // The report is written even if the summary cannot be.
+    let printed = shell.print_styled(&summary(&outcomes));
     if let Some(report) = &arguments.junit {
         files::write(report, snapshot::junit(&outcomes).as_bytes())?;
     }
-    let is_well = !outcomes.is_empty()
-        && outcomes.iter().all(|it| matches!(it.verdict, Verdict::Passed | Verdict::Blessed));
-    let broken = outcomes
-        .into_iter()
-        .find_map(|it| if let Verdict::Broken(error) = it.verdict { Some(error) } else { None });
-    broken.map_or(Ok(is_well), Err)
+    printed?;
+    for outcome in &outcomes {
+        if let Verdict::Broken(reason) = &outcome.verdict {
+            let action = format!("test `{}`", outcome.program.display());
+            return Err(Error::system(action, io::Error::other(reason.clone())));
+        }
+    }
+    let has_passed = |it: &Outcome| matches!(it.verdict, Verdict::Passed | Verdict::Blessed);
+    Ok(!outcomes.is_empty() && outcomes.iter().all(has_passed))
 }
 
 fn suite(arguments: &Arguments, shell: &Shell) -> Result<Suite, Error> {
@@ -85,8 +100,15 @@ fn suite(arguments: &Arguments, shell: &Shell) -> Result<Suite, Error> {
                 .collect::<Result<_, _>>()?,
         ),
     };
-    let timeout = shell.common.timeout.unwrap_or(std::time::Duration::from_secs(10));
-    Ok(Suite { options, optimise: shell.optimise(), bless: arguments.bless, passes, timeout })
+    let timeout = shell.common.timeout.unwrap_or(Duration::from_secs(10));
+    Ok(Suite {
+        options,
+        optimise: shell.optimise(),
+        bless: arguments.bless,
+        passes,
+        timeout,
+        is_json: shell.is_json(),
+    })
 }
 
 fn summary(outcomes: &[Outcome]) -> String {

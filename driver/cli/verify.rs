@@ -7,8 +7,10 @@ use super::Outcome;
 use super::arguments::File;
 use super::run::Input;
 use super::shell::{Needs, Shell};
+use super::watchdog::Watchdog;
+use crate::compilation::Compilation;
 use crate::diff::{GREEN, RED};
-use crate::verify::Verdict;
+use crate::verify::{Agreement, Verdict};
 
 #[derive(Args)]
 #[group(skip)]
@@ -20,34 +22,82 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn main(Arguments { file, input }: &Arguments, shell: &Shell) -> Outcome {
-    let mut input = input.open(file)?;
+    let mut input = input.open(file, shell)?;
     shell.with(file.path(), &Needs { optimise: true, ..Needs::default() }, |compilation| {
         // Later passes may be the ones at fault, so they must not run before they are checked.
         if !shell.show(compilation.report(compilation.plan().end_of(Stage::Analyse))) {
             return Ok(false);
         }
-        match compilation.verify_all(&mut input, shell.common.timeout) {
-            Verdict::Agreed { checked, run, error } => {
-                let summary = match checked {
-                    1 => "the IR is valid; its interpreter and both engines agree".into(),
-                    _ => format!("the IR is valid after all {checked} passes; the {run} that can run, and both engines, agree"),
-                };
-                if let Some(error) = error {
-                    shell.note(&format!("note: every run stopped early, at {error}\n"));
-                }
-                shell.print_styled(&format!("{GREEN}ok{GREEN:#}: {summary}\n")).map(|()| true)
+        let mut watchdog = None;
+        let mut on_run = |is_running: bool| {
+            watchdog = is_running.then(|| Watchdog::start(shell, &compilation.source().name));
+        };
+        match compilation.verify_all(&mut input, shell.common.timeout, &mut on_run) {
+            Verdict::Agreed(agreement) => {
+                explain(&agreement, compilation, shell);
+                shell
+                    .print_styled(&format!("{GREEN}ok{GREEN:#}: {}\n", summary(&agreement)))
+                    .map(|()| true)
             }
             Verdict::Invalid { pass, report } => {
                 shell.show(report);
-                shell.print_styled(&format!("{RED}failed{RED:#}: the pass `{pass}` gives invalid IR\n")).map(|()| false)
+                shell
+                    .print_styled(&format!(
+                        "{RED}failed{RED:#}: the pass `{pass}` gives invalid IR\n"
+                    ))
+                    .map(|()| false)
             }
-            Verdict::Differs { culprit, diff } => {
-                shell.print_styled(&format!("{RED}failed{RED:#}: {culprit} changes what the program does\n{diff}")).map(|()| false)
-            }
+            Verdict::Differs { culprit, diff } => shell
+                .print_styled(&format!(
+                    "{RED}failed{RED:#}: {culprit} changes what the program does\n{diff}"
+                ))
+                .map(|()| false),
             Verdict::Late { culprit, error } => {
-                shell.print_styled(&format!("{RED}stopped{RED:#}: the code from {culprit} ran out of time\n"))?;
+                shell.print_styled(&format!(
+                    "{RED}stopped{RED:#}: the code from {culprit} ran out of time\n"
+                ))?;
                 Err(error)
             }
+            Verdict::Broken(error) => Err(error),
         }
     })
+}
+
+fn summary(agreement: &Agreement) -> String {
+    let Agreement { checked, interpreted, .. } = agreement;
+    let mut summary = match checked {
+        1 => "the IR is valid; its interpreter and both engines agree".into(),
+        _ => format!(
+            "the IR is valid after all {checked} passes; the {interpreted} that can run, and both engines, agree"
+        ),
+    };
+    if agreement.has_original {
+        summary += " with the source";
+    }
+    if !agreement.exhausted.is_empty() {
+        summary += " as far as each got";
+    }
+    summary
+}
+
+/// Says what the agreement does not cover.
+fn explain(agreement: &Agreement, compilation: &Compilation, shell: &Shell) {
+    let Agreement { exhausted, complete, error, .. } = agreement;
+    let remark = |message: String| shell.remark(&compilation.source().name, &message);
+    if !agreement.has_original && compilation.original().is_some() {
+        remark("the source inside this dump has errors, so the two were not compared".into());
+    }
+    if !exhausted.is_empty() && !complete.is_empty() {
+        remark(format!(
+            "{} of the {} runs ran out of stack or memory, and are compared only up to there; {} did not",
+            exhausted.len(),
+            exhausted.len() + complete.len(),
+            if complete.len() > 3 { "the others".into() } else { complete.join(" and ") },
+        ));
+        if let Some(error) = error {
+            remark(format!("those that did not stopped early, at {error}"));
+        }
+    } else if let Some(error) = error {
+        remark(format!("every run stopped early, at {error}"));
+    }
 }

@@ -11,8 +11,15 @@ use crate::error::Error;
 use crate::text::printable;
 
 impl Compilation {
-    pub(crate) fn trust(&self) -> Trust {
-        if self.is_loaded() { Trust::Unknown } else { Trust::Checked }
+    /// With `is_guarded`, even code from source gets a guard at every access to an array.
+    pub(super) fn trust(&self, is_guarded: bool) -> Trust {
+        if self.is_loaded() {
+            Trust::Unknown
+        } else if is_guarded {
+            Trust::Doubted
+        } else {
+            Trust::Checked
+        }
     }
 
     pub(crate) fn native_listing(
@@ -22,15 +29,15 @@ impl Compilation {
         selection: &Selection,
     ) -> Result<String, Error> {
         require_cranelift()?;
-        let listings = plsc_native::listing(program, self.trust(), kind);
+        let listings = plsc_native::listing(program, self.trust(false), kind);
         Ok(selection.0.iter().map(|&index| &*listings[index]).collect::<Vec<_>>().join("\n"))
     }
 
     /// The bytes of a stand-alone executable.
     pub(crate) fn executable(&self, program: &Program) -> Result<Vec<u8>, Error> {
         require_cranelift()?;
-        let object =
-            plsc_native::object_file(program, self.trust(), &printable(&program.source.name));
+        let trust = self.trust(cfg!(debug_assertions));
+        let object = plsc_native::object_file(program, trust, &printable(&program.source.name));
         crate::files::uninterrupted(|| link(&object))
             .map_err(|error| Error::system("link the executable", error))
     }

@@ -4,17 +4,19 @@ mod build;
 mod detect;
 mod dump;
 mod load;
+mod observe;
 mod run;
 
 use std::ops::Range;
 use std::path::Path;
 
 use plsc_ir::{Code, Program, Source, Violation};
-use plsc_passes::{Compiler, Extras, Plan, Stage};
+use plsc_passes::{Compiler, Extras, Plan, Stage, Start};
 
 pub(crate) use dump::{Selection, listing_text};
 pub(crate) use load::{is_source, read_program, read_text};
-pub(crate) use run::Runner;
+pub(crate) use observe::Behaviour;
+pub(crate) use run::{Alarm, Runner, with_alarm};
 
 use crate::error::{Cause, Error};
 use crate::options::{Options, pass_named};
@@ -157,6 +159,19 @@ impl Compilation {
     /// Whether it began with a dump or three-address text, which may have been edited.
     pub(crate) fn is_loaded(&self) -> bool {
         self.plan().resumed_after.is_some()
+    }
+
+    /// For a dump, the source inside it, to be compiled afresh without optimising.
+    pub(crate) fn original(&self) -> Option<Self> {
+        let source = self.compiler.source();
+        if !self.is_loaded() || !is_source(&source.name, &source.text) {
+            return None;
+        }
+        let mut options = self.plan().options.clone();
+        (options.optimise, options.strict, options.skip) = (false, false, Vec::new());
+        let (start, extras) = (Start::Text(source.clone()), Extras::default());
+        let compiler = Compiler::new(start, Plan::new(options), extras);
+        Some(Self { compiler, options: self.options.clone(), extras, is_guessed: false })
     }
 
     /// The index in the plan of a pass whose result can be had.

@@ -7,17 +7,22 @@ use std::time::Duration;
 
 use plsc_engines::World;
 use plsc_ir::Program;
-use plsc_runtime::Console;
+use plsc_runtime::{Console, Fault};
 
 use super::Compilation;
 use crate::error::Error;
 use crate::options::{Engine, RunOptions};
+
+/// A flag that is set when a time limit has passed.
+pub(crate) type Alarm = Arc<AtomicBool>;
 
 /// What runs a program.
 #[derive(Clone, Copy)]
 pub(crate) enum Runner {
     /// An engine, for the final code.
     Engine(Engine),
+    /// The native engine, with a guard at every access to an array, as all the others have.
+    GuardedNative,
     /// The interpreter for the IR of whichever stage the program is at.
     Interpreter,
 }
@@ -43,12 +48,10 @@ impl Compilation {
         options: &RunOptions,
     ) -> Result<(), Error> {
         let program = self.program(self.plan().last())?;
-        self.execute(
-            &program,
-            Runner::Engine(options.engine),
-            Console::new(input, output, false),
-            options.timeout,
-        )
+        let console = Console::new(input, output, false);
+        with_alarm(options.timeout, |alarm| {
+            self.execute(&program, Runner::Engine(options.engine), console, alarm)
+        })?
     }
 
     pub(crate) fn execute(
@@ -56,33 +59,44 @@ impl Compilation {
         program: &Program,
         runner: Runner,
         console: Console<'_>,
-        timeout: Option<Duration>,
+        alarm: Option<Alarm>,
     ) -> Result<(), Error> {
-        let outcome = with_alarm(timeout, |alarm| {
-            let world = &mut World { console, alarm };
-            match runner {
-                Runner::Interpreter => plsc_engines::interpret(program, world),
-                Runner::Engine(Engine::Native) if plsc_native::is_supported() => {
-                    plsc_native::run(program, self.trust(), world)
-                }
-                Runner::Engine(_) => plsc_engines::run_vm(program, world),
+        let world = &mut World { console, alarm };
+        let outcome = match runner {
+            Runner::Interpreter => plsc_engines::interpret(program, world),
+            Runner::Engine(Engine::Vm) => plsc_engines::run_vm(program, world),
+            _ if !plsc_native::is_supported() => plsc_engines::run_vm(program, world),
+            Runner::GuardedNative => plsc_native::run(program, self.trust(true), world),
+            Runner::Engine(Engine::Native) => {
+                plsc_native::run(program, self.trust(cfg!(debug_assertions)), world)
             }
-        });
-        outcome.map_err(|failure| Error::stopped(failure, &program.source))
+        };
+        outcome.map_err(|mut failure| {
+            if let Fault::Offset { offset, last } = failure.fault
+                && !self.is_loaded()
+            {
+                failure.fault = Fault::CheckRemoved { offset, last };
+            }
+            Error::stopped(failure, &program.source)
+        })
     }
 }
 
-/// Gives `work` a flag that is set once `timeout` has passed.
-fn with_alarm<T>(timeout: Option<Duration>, work: impl FnOnce(Option<Arc<AtomicBool>>) -> T) -> T {
-    let Some(timeout) = timeout else { return work(None) };
-    let alarm = &Arc::new(AtomicBool::new(false));
+/// Gives `work` an alarm that rings once `timeout` has passed.
+pub(crate) fn with_alarm<T>(
+    timeout: Option<Duration>,
+    work: impl FnOnce(Option<Alarm>) -> T,
+) -> Result<T, Error> {
+    let Some(timeout) = timeout else { return Ok(work(None)) };
+    let alarm = &Alarm::default();
     std::thread::scope(|scope| {
         // Dropping the sender wakes the timer early.
         let (_sender, receiver) = mpsc::channel::<()>();
-        scope.spawn(move || {
+        let timer = std::thread::Builder::new().spawn_scoped(scope, move || {
             _ = receiver.recv_timeout(timeout);
             alarm.store(true, Ordering::Relaxed);
         });
-        work(Some(alarm.clone()))
+        timer.map_err(|error| Error::system("start a timer", error))?;
+        Ok(work(Some(alarm.clone())))
     })
 }

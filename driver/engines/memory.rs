@@ -1,6 +1,7 @@
 //! The stack of frames. Addresses count bytes, since an array packs its chars eight to a word.
 
 use plsc_ir::Type;
+use plsc_runtime::memory::fallibly;
 use plsc_runtime::{FRAME_BUDGET, Fault};
 
 use crate::{Outcome, stop};
@@ -46,11 +47,17 @@ impl Memory {
         }
         // Memory that is asked for as zeros costs nothing until it is touched.
         let roomy = self.globals + (4 * stack).clamp(1 << 12, FRAME_BUDGET / 8);
-        let zeros = |words| bytemuck::try_zeroed_vec(words + self.margin);
-        let grown = zeros(roomy).or_else(|()| zeros(top + stack / 4));
-        let mut grown = grown.map_err(|()| Fault::OutOfMemory)?;
-        grown[..self.top].copy_from_slice(&self.words[..self.top]);
-        (self.words, self.clean) = (grown, self.top);
+        if let Ok(mut grown) = fallibly(|| bytemuck::try_zeroed_vec(roomy + self.margin)) {
+            grown[..self.top].copy_from_slice(&self.words[..self.top]);
+            (self.words, self.clean) = (grown, self.top);
+            return Ok(());
+        }
+        // There is no room for a second block, but this one may still grow a little.
+        let frame = top - self.top;
+        let length = top + (stack - frame.min(stack)) / 8 + self.margin;
+        fallibly(|| self.words.try_reserve_exact(length - self.words.len()))
+            .map_err(|_| Fault::no_room(frame, stack))?;
+        self.words.resize(length, 0);
         Ok(())
     }
 
@@ -74,6 +81,15 @@ impl Memory {
             self.set(to + index, Type::Char, self.get(from + index, Type::Char));
         }
     }
+}
+
+/// Makes room for one more call on a stack of calls.
+#[inline]
+pub(crate) fn reserve_call<T>(calls: &mut Vec<T>) -> Outcome {
+    if calls.len() == calls.capacity() && fallibly(|| calls.try_reserve(1)).is_err() {
+        return stop(Fault::RunawayRecursion);
+    }
+    Ok(())
 }
 
 /// The byte at an address, given the word that holds it.

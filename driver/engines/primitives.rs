@@ -64,7 +64,7 @@ pub(crate) fn read(input: Input, console: &mut Console<'_>, strings: &mut String
         Input::Integer => console.read_integer()? as u64,
         Input::Real => console.read_real()?.to_bits(),
         Input::Char => console.read_char()?.into(),
-        Input::String => strings.number(&console.read_string()?),
+        Input::String => strings.admit(&console.read_string()?)?,
         Input::Eof => console.eof()?.into(),
         Input::Eoln => console.eoln()?.into(),
     })

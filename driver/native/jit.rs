@@ -31,7 +31,8 @@ pub fn run(program: &Program, trust: Trust, world: &mut World<'_>) -> Result<(),
     let mut module = JITModule::new(builder);
     module.declare_data("plsc_memory", Linkage::Import, true, false).expect("the module is empty");
     let main = unit.define(&mut module);
-    let stack = stack_sizes().find_map(|size| DefaultStack::new(size).ok());
+    let mut sizes = stack_sizes(unit.storage.heap_bytes(), crate::system::has_address_space);
+    let stack = sizes.find_map(|size| DefaultStack::new(size).ok());
     let outcome = match (module.finalize_definitions(), stack) {
         (Ok(()), Some(stack)) => {
             enter(module.get_finalized_function(main), &memory, stack, strings, world)

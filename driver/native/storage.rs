@@ -12,6 +12,9 @@ use plsc_ir::{IdMap, Program, Variable};
 use crate::Trust;
 use crate::support::Header;
 
+/// The largest area that goes on the stack, which then has room for over 100,000 of them.
+pub(crate) const MAX_ON_STACK: u64 = 2048;
+
 pub(crate) struct Storage {
     pub procedures: Vec<Area>,
 }
@@ -64,7 +67,7 @@ impl Storage {
             // `inline` starts its copies of variables with assignments of its own.
             let is_copy = |id| {
                 let variable: &Variable = &variables[id];
-                trust == Trust::Checked
+                trust != Trust::Unknown
                     && !variable.name.is_hidden()
                     && declared.get(&variable.identity()) != Some(&(procedure, id))
             };
@@ -93,6 +96,12 @@ impl Storage {
     /// The offset in static memory of the main program's area.
     pub fn main_area(&self) -> u64 {
         self.display(self.procedures.len())
+    }
+
+    /// The size of one of each area that goes on the heap.
+    pub fn heap_bytes(&self) -> usize {
+        let sizes = self.procedures[1..].iter().map(|area| area.bytes);
+        sizes.filter(|&bytes| bytes > MAX_ON_STACK).sum::<u64>() as usize
     }
 
     pub fn static_bytes(&self) -> usize {

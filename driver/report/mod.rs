@@ -6,7 +6,7 @@ mod public;
 use std::fmt::Write;
 use std::sync::Arc;
 
-use plsc_ir::{Code, Language, Source, Span};
+use plsc_ir::{Code, Language, Position, Source, Span};
 use serde_json::json;
 
 pub use public::{Diagnostic, Fix, Location, Severity};
@@ -109,6 +109,28 @@ impl Report {
         });
         objects.collect()
     }
+}
+
+/// A message that is no diagnostic, such as a run-time error, as a line of JSON with the same keys.
+pub(crate) fn json_line(severity: &str, message: &str, place: Option<(&str, Position)>) -> String {
+    let (line, column) = place.map(|(_, at)| (at.line, at.column)).unzip();
+    let object = json!({
+        "file": place.map(|(file, _)| file),
+        "line": line,
+        "column": column,
+        "end_line": line,
+        "end_column": column,
+        "severity": severity,
+        "code": null,
+        "message": message,
+        "label": null,
+        "rule": null,
+        "help": null,
+        "related": [],
+        "fix": null,
+        "notes": [],
+    });
+    escape_controls(&object.to_string()) + "\n"
 }
 
 /// JSON may hold the control characters from U+007F up as they are, but a terminal obeys them.

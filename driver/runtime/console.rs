@@ -4,7 +4,8 @@ use std::io::{Read, Write};
 
 use crate::fault::Fault;
 use crate::format::{Scientific, Shortest, decimal};
-use crate::input::Input;
+use crate::input::{Input, decode_line};
+use crate::memory::has_room;
 
 type Outcome<T = ()> = Result<T, Box<Fault>>;
 
@@ -132,8 +133,7 @@ impl<'a> Console<'a> {
                 .copied()
                 .take_while(|it| !it.is_ascii_whitespace())
                 .collect();
-            let found =
-                text.chars().chain(String::from_utf8_lossy(&rest).chars()).take(30).collect();
+            let found = text.chars().chain(decode_line(rest).chars()).take(30).collect();
             Fault::BadInput { wanted, found }.into()
         })
     }
@@ -150,14 +150,16 @@ impl<'a> Console<'a> {
     fn span(&mut self, mut at: usize, wanted: impl Fn(u8) -> bool) -> Outcome<usize> {
         while self.peek(at)?.is_some_and(&wanted) {
             at += 1;
+            // A line may have no end. It must fit at twice this length, with its copies.
+            if at >= BUFFER && at.is_power_of_two() && !has_room(8 * at) {
+                return Err(Fault::OutOfMemory.into());
+            }
         }
         Ok(at)
     }
 
     fn take(&mut self, length: usize) -> String {
-        let bytes = self.input.ready.drain(..length).collect();
-        String::from_utf8(bytes)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into())
+        decode_line(self.input.ready.drain(..length).collect())
     }
 
     /// Looks ahead. Before it waits, it shows the prompt that the program may have written.

@@ -29,6 +29,11 @@ pub enum Fault {
         offset: i64,
         last: u32,
     },
+    /// The same in code that plsc made from source, where it is a bug in plsc.
+    CheckRemoved {
+        offset: i64,
+        last: u32,
+    },
     RealTooLarge(f64),
     BadInput {
         wanted: &'static str,
@@ -53,12 +58,26 @@ impl Fault {
         Self::System { kind: error.kind(), message: format!("cannot {action}: {error}") }
     }
 
+    /// There is no memory for one more frame. If it is only one of many, recursion is the cause.
+    pub fn no_room(frame: usize, all_frames: usize) -> Self {
+        if all_frames / 16 > frame { Self::RunawayRecursion } else { Self::OutOfMemory }
+    }
+
     /// The exit status of a program that stops so. A closed pipe is no error.
     pub fn status(&self) -> u8 {
         match self {
             Self::System { kind: io::ErrorKind::BrokenPipe, .. } => 0,
             Self::System { .. } => 2,
+            Self::CheckRemoved { .. } => 101,
             _ => 3,
+        }
+    }
+
+    /// What its message is headed with.
+    pub fn severity(&self) -> &'static str {
+        match self {
+            Self::CheckRemoved { .. } => "internal error",
+            _ => "run-time error",
         }
     }
 
@@ -66,7 +85,7 @@ impl Fault {
     pub fn report(&self, place: &str) -> String {
         match self {
             Self::System { .. } => format!("error: {self}"),
-            _ => format!("{place}: run-time error: {self}"),
+            _ => format!("{place}: {}: {self}", self.severity()),
         }
     }
 }
@@ -88,6 +107,11 @@ impl fmt::Display for Fault {
                 write!(f, "subscript {index} is out of range {low}..{high}")
             }
             Self::Offset { offset, last } => write!(f, "offset {offset} is out of range 0..{last}"),
+            Self::CheckRemoved { offset, last } => write!(
+                f,
+                "offset {offset} is out of range 0..{last}, and the compiler wrongly removed its \
+                 bounds check; this is a bug in plsc, and `plsc verify` names the pass"
+            ),
             Self::RealTooLarge(value) if value.is_nan() => {
                 f.write_str("the real is not a number (NaN), so it cannot be cut to an integer")
             }

@@ -1,4 +1,4 @@
-//! Buffers the program's input as UTF-8 with `\n` for every line end, however it was saved.
+//! Buffers the program's input with `\n` for every line end, and UTF-16 turned into UTF-8.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
@@ -24,6 +24,21 @@ const MARKS: [(&[u8], Encoding); 3] = [
     (b"\xff\xfe", Encoding::Utf16(u16::from_le_bytes)),
     (b"\xfe\xff", Encoding::Utf16(u16::from_be_bytes)),
 ];
+
+/// The bytes from 0x80 to 0x9f in Windows-1252. Every other byte is its own code point.
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
+    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+];
+
+/// A line is UTF-8 if it is valid, and otherwise Windows-1252.
+pub fn decode_line(bytes: Vec<u8>) -> String {
+    let legacy = |&byte: &u8| match byte {
+        0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    };
+    String::from_utf8(bytes).unwrap_or_else(|error| error.as_bytes().iter().map(legacy).collect())
+}
 
 impl<'a> Input<'a> {
     pub(crate) fn new(source: &'a mut dyn Read) -> Self {

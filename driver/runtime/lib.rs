@@ -9,10 +9,12 @@ mod console;
 mod fault;
 mod format;
 mod input;
+pub mod memory;
 mod strings;
 
 pub use console::Console;
 pub use fault::Fault;
+pub use input::decode_line;
 pub use strings::Strings;
 
 /// Where this library's source is, for the build script that makes a static library of it.

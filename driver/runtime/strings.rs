@@ -3,10 +3,18 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use crate::fault::Fault;
+use crate::memory::{fallibly, has_room};
+
+/// How many bytes of input to take between two looks at the memory that is left.
+const STRIDE: usize = 256 << 10;
+
 /// Number 0 is the empty string, which every variable starts as.
 pub struct Strings {
     texts: Vec<Rc<str>>,
     numbers: HashMap<Rc<str>, u64>,
+    /// The bytes of input since the last such look.
+    unchecked: usize,
 }
 
 impl Strings {
@@ -18,6 +26,18 @@ impl Strings {
         self.texts.push(text.clone());
         self.numbers.insert(text, number);
         number
+    }
+
+    /// As [`number`](Self::number), for a line of input, of which there may be more than fit.
+    pub fn admit(&mut self, line: &str) -> Result<u64, Box<Fault>> {
+        let mut fits =
+            fallibly(|| self.texts.try_reserve(1).is_ok() && self.numbers.try_reserve(1).is_ok());
+        self.unchecked += line.len();
+        if self.unchecked > STRIDE {
+            self.unchecked = 0;
+            fits &= has_room(line.len());
+        }
+        if fits { Ok(self.number(line)) } else { Err(Fault::OutOfMemory.into()) }
     }
 
     pub fn text(&self, number: u64) -> &str {
@@ -32,7 +52,7 @@ impl Strings {
 
 impl Default for Strings {
     fn default() -> Self {
-        let mut strings = Self { texts: Vec::new(), numbers: HashMap::new() };
+        let mut strings = Self { texts: Vec::new(), numbers: HashMap::new(), unchecked: 0 };
         strings.number("");
         strings
     }

@@ -1,100 +1,96 @@
 //! Tests one program against its snapshot and its expected output.
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::path::Path;
 
 use plsc_passes::{PASSES, Stage};
-use plsc_runtime::Fault;
 
-use super::Suite;
 use super::file::{Snapshot, Unreadable};
-use crate::compilation::{Compilation, Runner};
-use crate::diff::unified;
-use crate::error::Error;
+use super::output::as_text;
+use super::{Judgement, Suite, Test, Verdict, failed};
+use crate::brief_diff::brief_diff;
+use crate::compilation::{Alarm, Compilation};
+use crate::error::{Error, ErrorKind};
 use crate::files;
-use crate::options::{Engine, Options, pass_named};
+use crate::options::{Options, pass_named};
 use crate::report::{Report, headline};
-use crate::text::{decode, unix_lines};
-
-pub(crate) struct Outcome {
-    pub program: PathBuf,
-    pub verdict: Verdict,
-    pub time: Duration,
-}
-
-pub(crate) enum Verdict {
-    Passed,
-    /// Passed, and its snapshot was written.
-    Blessed,
-    Failed(Mismatch),
-    /// The system kept it from being tested or blessed.
-    Broken(Error),
-}
-
-pub(crate) struct Mismatch {
-    pub summary: String,
-    /// A diff or some diagnostics, in colour.
-    pub detail: String,
-}
-
-impl From<Error> for Verdict {
-    fn from(error: Error) -> Self {
-        if error.kind() == crate::ErrorKind::System {
-            Self::Broken(error)
-        } else {
-            failed(error.to_string(), String::new())
-        }
-    }
-}
-
-fn failed(summary: impl Into<String>, detail: String) -> Verdict {
-    Verdict::Failed(Mismatch { summary: summary.into(), detail })
-}
 
 impl Suite {
-    pub(crate) fn test(&self, program: PathBuf) -> Outcome {
-        let started = Instant::now();
-        let verdict = self.judge(&program).unwrap_or_else(|verdict| verdict);
-        Outcome { program, verdict, time: started.elapsed() }
+    pub(super) fn test(&self, test: &Test, alarm: Alarm) -> Judgement {
+        let mut new_snapshot = None;
+        let verdict = match self.judge(test, alarm, &mut new_snapshot) {
+            Ok(()) if new_snapshot.is_some() => Verdict::Blessed,
+            Ok(()) => Verdict::Passed,
+            Err(verdict) => verdict,
+        };
+        Judgement { verdict, new_snapshot }
     }
 
-    fn judge(&self, program: &Path) -> Result<Verdict, Verdict> {
-        let path = program.with_added_extension("snap");
-        if !program.exists() {
-            return Err(failed(
-                format!("the snapshot `{}` has no program", path.display()),
-                String::new(),
-            ));
-        }
-        let stored = match read_text(&path)?.map(|text| Snapshot::parse(&text)).transpose() {
-            Ok(stored) => stored,
-            Err(Unreadable::Damaged(_)) if self.bless => None,
-            Err(Unreadable::Damaged(message) | Unreadable::Newer(message)) => {
-                return Err(failed(message, String::new()));
-            }
-        };
+    fn judge(
+        &self,
+        test: &Test,
+        alarm: Alarm,
+        new_snapshot: &mut Option<String>,
+    ) -> Result<(), Verdict> {
+        let stored = self.stored(test)?;
         let pinned = self.pinned(stored.as_ref())?;
-        let compilation =
-            Compilation::open(program, &self.options_for(stored.as_ref(), pinned.as_deref()))?;
+        let options = self.options_for(stored.as_ref(), pinned.as_deref());
+        let compilation = match Compilation::open(&test.program, &options) {
+            Err(error) if error.kind() == ErrorKind::Input => {
+                return Err(failed("it cannot be loaded", &self.quote(&error)));
+            }
+            opened => opened?,
+        };
         let report = compilation.report(compilation.plan().last());
-        let mut current =
-            take_snapshot(&compilation, &report, &pinned.unwrap_or_else(|| compilation.passes()))?;
-        let output = self.check_output(program, &compilation, &report, &mut current);
-
-        if self.bless && stored.as_ref() != Some(&current) {
-            files::write(&path, current.to_string().as_bytes())?;
-            return output.map(|()| Verdict::Blessed);
+        if stored.is_none() && !self.bless {
+            if test.output.is_none() {
+                return Err(failed(
+                    "it has no snapshot and no `.out` file; `--bless` writes a snapshot",
+                    "",
+                ));
+            }
+            return self.check_output(test, &compilation, report, alarm, None);
         }
-        let snapshot = match &stored {
-            Some(stored) => compare(stored, &current),
-            None => Err(failed("it has no snapshot; `--bless` writes one", String::new())),
+
+        let mut pinned = pinned.unwrap_or_else(|| compilation.passes());
+        if self.bless && compilation.is_loaded() {
+            // `--passes` is for the whole suite, and loaded code is past some of them.
+            pinned.retain(|pass| compilation.passes().contains(pass));
+        }
+        let mut current = take_snapshot(&compilation, &report, &pinned)?;
+        let output =
+            self.check_output(test, &compilation, report, alarm, Some(&mut current.diagnostics));
+        let snapshot = match stored {
+            Some(stored) if stored == current => Ok(()),
+            Some(stored) if !self.bless => compare(&stored, &current),
+            _ => {
+                *new_snapshot = Some(current.to_string());
+                Ok(())
+            }
         };
         match (snapshot, output) {
             (Err(Verdict::Failed(first)), Err(Verdict::Failed(second))) => Err(failed(
                 format!("{}, and {}", first.summary, second.summary),
-                first.detail + &second.detail,
+                &(first.detail + &second.detail),
             )),
-            (snapshot, output) => snapshot.and(output).map(|()| Verdict::Passed),
+            (snapshot, output) => snapshot.and(output),
+        }
+    }
+
+    /// The test's snapshot, if it has one.
+    fn stored(&self, test: &Test) -> Result<Option<Snapshot>, Verdict> {
+        let path = Path::new(&test.snapshot);
+        if !path.exists() {
+            return Ok(None);
+        }
+        if !Path::new(&test.program).exists() {
+            return Err(failed(format!("the snapshot `{}` has no program", path.display()), ""));
+        }
+        match Snapshot::parse(&as_text(&files::read(path)?)) {
+            Ok(stored) => Ok(Some(stored)),
+            Err(Unreadable::Damaged(_)) if self.bless => Ok(None),
+            Err(Unreadable::Damaged(message) | Unreadable::Newer(message)) => {
+                Err(failed(message, ""))
+            }
         }
     }
 
@@ -132,48 +128,6 @@ impl Suite {
             skip: [given.skip.clone(), stored.skip].concat(),
         }
     }
-
-    /// Runs a program that has a `.out` file. A run-time error is pinned like a diagnostic.
-    fn check_output(
-        &self,
-        path: &Path,
-        compilation: &Compilation,
-        report: &Report,
-        current: &mut Snapshot,
-    ) -> Result<(), Verdict> {
-        let expected_path = path.with_extension("out");
-        let Some(expected) = read_text(&expected_path)? else { return Ok(()) };
-        if report.has_errors() {
-            return Err(failed("it should give output, but does not compile", report.short()));
-        }
-        let input = Some(path.with_extension("in"))
-            .filter(|it| it.exists())
-            .map(|it| files::read(&it))
-            .transpose()?;
-        let program = compilation.compiler.program(compilation.plan().last());
-        let run = compilation.observe(
-            &program,
-            Runner::Engine(Engine::Native),
-            &mut &input.unwrap_or_default()[..],
-            Some(self.timeout),
-        );
-        let error = run.error.as_ref().map(|error| format!("{error}\n")).unwrap_or_default();
-        match run.error.as_ref().and_then(Error::fault) {
-            Some(Fault::Timeout) => {
-                return Err(failed(format!("it timed out after {:?}", self.timeout), error));
-            }
-            Some(Fault::System { .. }) => return Err(failed("its output does not end", error)),
-            Some(fault) => current.diagnostics += &format!("run-time error: {fault}\n"),
-            None => {}
-        }
-        match unified(
-            (&expected_path.to_string_lossy(), &expected),
-            ("actual output", &as_text(run.output)),
-        ) {
-            diff if diff.is_empty() => Ok(()),
-            diff => Err(failed("its output differs", diff + &error)),
-        }
-    }
 }
 
 fn take_snapshot(
@@ -194,7 +148,7 @@ fn take_snapshot(
 
 /// Reports only the first pass that differs, since the later ones follow from it.
 fn compare(stored: &Snapshot, current: &Snapshot) -> Result<(), Verdict> {
-    let diff = |old: &str, new: &str| unified(("snapshot", old), ("now", new));
+    let diff = |old: &str, new: &str| brief_diff(("snapshot", old), ("now", new));
     let diagnostics = diff(&stored.diagnostics, &current.diagnostics);
     for (pass, dump) in &current.dumps {
         let old = stored.dumps.iter().find(|it| it.0 == *pass).and_then(|it| it.1.as_deref());
@@ -202,21 +156,13 @@ fn compare(stored: &Snapshot, current: &Snapshot) -> Result<(), Verdict> {
             let detail = old.zip(dump.as_deref()).map(|(old, new)| diff(old, new));
             return Err(failed(
                 format!("it first differs after `{pass}`"),
-                detail.unwrap_or_default() + &diagnostics,
+                &(detail.unwrap_or_default() + &diagnostics),
             ));
         }
     }
-    if diagnostics.is_empty() { Ok(()) } else { Err(failed("its diagnostics differ", diagnostics)) }
-}
-
-/// The text of a file, if it exists, whatever a checkout or an editor did to its line ends.
-fn read_text(path: &Path) -> Result<Option<String>, Error> {
-    path.exists().then(|| files::read(path).map(as_text)).transpose()
-}
-
-/// Output need not be text: a char variable starts as a zero byte.
-fn as_text(bytes: Vec<u8>) -> String {
-    unix_lines(
-        &decode(bytes.clone()).unwrap_or_else(|_| bytes.into_iter().map(char::from).collect()),
-    )
+    if diagnostics.is_empty() {
+        Ok(())
+    } else {
+        Err(failed("its diagnostics differ", &diagnostics))
+    }
 }

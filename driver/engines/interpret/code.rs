@@ -137,6 +137,8 @@ impl<'a, 'w> Stepper<'a, 'w> {
         };
         let parameters = self.machine.scope().callees[callee].parameters.iter();
         let callee = self.machine.layouts[self.machine.current].callees[callee];
+        memory::reserve_call(&mut self.stack)
+            .map_err(|fault| self.machine.failure(*fault, Origin::NAME))?;
         let frame = self.machine.prepare(callee)?;
         for (index, (&argument, parameter)) in arguments.iter().zip(parameters).enumerate() {
             let value = match argument {

@@ -5,7 +5,7 @@ use plsc_runtime::Fault;
 use super::activation::{Activation, WINDOW};
 use super::op::{Op, Register};
 use super::{Code, Routine};
-use crate::memory::Memory;
+use crate::memory::{Memory, reserve_call};
 use crate::{Outcome, World, primitives, stop};
 
 const MAX_DEPTH: usize = 2_000_000;
@@ -107,6 +107,7 @@ impl Machine {
             return stop(Fault::RunawayRecursion);
         }
         world.check_time()?;
+        reserve_call(&mut self.returns)?;
         self.base = self.memory.push(routine.words)?;
         for &(register, bits) in &routine.constants {
             *self.register(register) = bits;

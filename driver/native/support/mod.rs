@@ -7,11 +7,17 @@ use std::alloc::Layout;
 use std::ptr::NonNull;
 use std::sync::atomic::AtomicBool;
 
+use plsc_runtime::memory::fallibly;
 use plsc_runtime::{Console, FRAME_BUDGET, Fault, Strings};
 
-/// The sizes to try for a program's stack. Under a cap on memory, a small one is better than none.
-pub fn stack_sizes() -> impl Iterator<Item = usize> {
-    (0..6).map(|halvings| 320 << 20 >> halvings)
+/// The sizes to try for a program's stack, largest first.
+///
+/// Under a cap on memory a small one is better than none. All but the last are tried only if
+/// `fits` finds room for them and for the heap, where the large frames take `heap_bytes` a call.
+pub fn stack_sizes(heap_bytes: usize, fits: fn(usize) -> bool) -> impl Iterator<Item = usize> {
+    let with_heap = move |size| if heap_bytes == 0 { size } else { 3 * size + heap_bytes };
+    let sizes = (0..5).map(|halvings| 320 << 20 >> halvings);
+    sizes.filter(move |&size| fits(with_heap(size))).chain([10 << 20])
 }
 
 /// The start of a program's static memory. Its display and its main frame follow.
@@ -44,6 +50,8 @@ pub struct Machine<'a, 'c> {
 impl Machine<'_, '_> {
     #[cold]
     fn fail(&mut self, place: Place, fault: Fault) -> ! {
+        // They may have taken all the memory, and the report needs a little.
+        self.frames.clear();
         (self.stop)(self.console, fault, place);
         std::process::abort()
     }
@@ -57,10 +65,10 @@ impl Machine<'_, '_> {
     fn io<T>(
         &mut self,
         place: Place,
-        action: impl FnOnce(&mut Console<'_>, &Strings) -> Result<T, Box<Fault>>,
+        action: impl FnOnce(&mut Console<'_>, &mut Strings) -> Result<T, Box<Fault>>,
     ) -> T {
         // Unboxed first, since nothing that is left in this frame will be dropped.
-        action(self.console, &self.strings)
+        action(self.console, &mut self.strings)
             .map_err(|fault| *fault)
             .unwrap_or_else(|fault| self.fail(place, fault))
     }
@@ -70,7 +78,10 @@ impl Machine<'_, '_> {
         if self.frame_bytes > FRAME_BUDGET {
             self.fail(place, Fault::RunawayRecursion);
         }
-        let Some(frame) = Zeros::new(bytes) else { self.fail(place, Fault::OutOfMemory) };
+        let listed = fallibly(|| self.frames.try_reserve(1));
+        let Some(frame) = listed.ok().and_then(|()| Zeros::new(bytes)) else {
+            self.fail(place, Fault::no_room(bytes, self.frame_bytes))
+        };
         self.frames.push_mut(frame).start() as u64
     }
 }
@@ -82,7 +93,8 @@ impl Zeros {
     pub fn new(bytes: usize) -> Option<Self> {
         let layout = Layout::from_size_align(bytes.max(1), 16).ok()?;
         // SAFETY: the layout's size is not zero.
-        NonNull::new(unsafe { std::alloc::alloc_zeroed(layout) }).map(|start| Self(start, layout))
+        let start = fallibly(|| unsafe { std::alloc::alloc_zeroed(layout) });
+        NonNull::new(start).map(|start| Self(start, layout))
     }
 
     pub fn start(&self) -> *mut u8 {
@@ -138,10 +150,7 @@ routines! {
     ReadInteger plsc_read_integer => machine.io(place, |console, _| console.read_integer()) as u64;
     ReadReal plsc_read_real => machine.io(place, |console, _| console.read_real()).to_bits();
     ReadChar plsc_read_char => u64::from(machine.io(place, |console, _| console.read_char()));
-    ReadString plsc_read_string => {
-        let line = machine.io(place, |console, _| console.read_string());
-        machine.strings.number(&line)
-    };
+    ReadString plsc_read_string => machine.io(place, |console, strings| strings.admit(&console.read_string()?));
     Eof plsc_eof => u64::from(machine.io(place, |console, _| console.eof()));
     Eoln plsc_eoln => u64::from(machine.io(place, |console, _| console.eoln()));
     SkipLine plsc_skip_line => machine.io(place, |console, _| console.skip_line());
@@ -157,6 +166,7 @@ routines! {
     CompareStrings plsc_compare_strings => machine.strings.text(a).cmp(machine.strings.text(b)) as i64 as u64;
     PushFrame plsc_push_frame => machine.push_frame(place, a as usize);
     PopFrame plsc_pop_frame => machine.frame_bytes -= machine.frames.pop().map_or(0, |frame| frame.1.size());
+    CheckRemoved plsc_check_removed => machine.stop_with(place, Fault::CheckRemoved { offset: a as i64, last: b as u32 });
 }
 
 fn overflow(left: u64, operator: char, right: u64) -> Fault {

@@ -5,6 +5,7 @@ mod support;
 
 use std::io::{self, IsTerminal, Write};
 
+use plsc_runtime::memory::has_room;
 use plsc_runtime::{Console, Fault, Strings};
 use support::{Header, Machine, stack_limit, stack_sizes};
 
@@ -26,7 +27,7 @@ extern "C" fn main() -> i32 {
     unsafe {
         signal(13, 1);
     }
-    for size in stack_sizes() {
+    for size in stack_sizes(0, has_room) {
         if let Ok(thread) = std::thread::Builder::new().stack_size(size).spawn(move || run(size)) {
             return i32::from(thread.join().is_err());
         }

@@ -14,12 +14,10 @@ use plsc_ir::{Constant, Type, VariableId};
 use super::Translator;
 use crate::Trust;
 use crate::compile::machine_type;
-use crate::storage::Home;
+use crate::storage::{Home, MAX_ON_STACK};
 use crate::support::{Header, Routine};
 
-/// The largest area that goes on the stack, which then has room for over 100,000 of them.
-const MAX_ON_STACK: u64 = 2048;
-/// The largest that is cleared by stores rather than by a call.
+/// The largest area that is cleared by stores rather than by a call.
 const MAX_CLEARED_INLINE: u64 = 256;
 
 /// The running procedure's own area.
@@ -135,11 +133,16 @@ impl Translator<'_> {
     pub(super) fn cells(&mut self, id: VariableId, offset: Option<Operand>, count: u64) -> Value {
         let variable = &self.frame.scope.variables[id];
         let offset = offset.map(|offset| self.value(offset));
-        if let (Some(offset), Trust::Unknown) = (offset, self.unit.trust) {
+        let guard = match self.unit.trust {
+            Trust::Checked => None,
+            Trust::Doubted => Some(Routine::CheckRemoved),
+            Trust::Unknown => Some(Routine::BadOffset),
+        };
+        if let (Some(offset), Some(failure)) = (offset, guard) {
             let last = (variable.shape.cells() - count) as i64;
             let is_outside =
                 self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, offset, last);
-            self.fail_if(is_outside, Routine::BadOffset, |this| vec![offset, this.integer(last)]);
+            self.fail_if(is_outside, failure, |this| vec![offset, this.integer(last)]);
         }
         let (base, mut displacement) = match variable.by_reference {
             true => (self.get_home(id, Type::Integer), 0),

@@ -15,46 +15,43 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn value(&mut self, id: ExprId) -> Evaluated<Constant> {
+        if plsc_ir::is_stack_low() {
+            return self.on_fresh_stack(|this| this.value(id))?;
+        }
         let tree = self.tree();
-        plsc_ir::recurse(|| {
-            let outcome = match tree[id].kind {
-                ExprKind::Literal(value) => Ok(value),
-                ExprKind::Constant(constant) => {
-                    Ok(Constant::Integer(tree.scope.constants[constant].value))
-                }
-                ExprKind::Unary(op, operand) => primitives::unary(op, self.value(operand)?),
-                ExprKind::Binary(op, left, right) => {
-                    primitives::binary(op, self.value(left)?, self.value(right)?)
-                }
-                ExprKind::Input(input) => self.machine.read(input),
-                ExprKind::Odd(number) => {
-                    Ok(Constant::Boolean(integer(self.value(number)?) % 2 != 0))
-                }
-                ExprKind::Not(operand) => Ok(Constant::Boolean(!self.holds(operand)?)),
-                ExprKind::And(left, right) => {
-                    Ok(Constant::Boolean(self.holds(left)? && self.holds(right)?))
-                }
-                ExprKind::Or(left, right) => {
-                    Ok(Constant::Boolean(self.holds(left)? || self.holds(right)?))
-                }
-                ExprKind::Conditional { condition, then, otherwise } => {
-                    let arm = if self.holds(condition)? { then } else { otherwise };
-                    return self.value(arm);
-                }
-                ExprKind::Check { index, low, high } => {
-                    let index = self.value(index)?;
-                    memory::check_subscript(integer(index), low, high).map(|()| index)
-                }
-                ExprKind::Call { .. } => {
-                    Ok(self.call(id)?.expect("a function gives a value or fails"))
-                }
-                _ => {
-                    let address = self.address(id)?;
-                    Ok(self.machine.load(address, tree[id].ty))
-                }
-            };
-            self.at(tree[id].origin, outcome)
-        })
+        let outcome = match tree[id].kind {
+            ExprKind::Literal(value) => Ok(value),
+            ExprKind::Constant(constant) => {
+                Ok(Constant::Integer(tree.scope.constants[constant].value))
+            }
+            ExprKind::Unary(op, operand) => primitives::unary(op, self.value(operand)?),
+            ExprKind::Binary(op, left, right) => {
+                primitives::binary(op, self.value(left)?, self.value(right)?)
+            }
+            ExprKind::Input(input) => self.machine.read(input),
+            ExprKind::Odd(number) => Ok(Constant::Boolean(integer(self.value(number)?) % 2 != 0)),
+            ExprKind::Not(operand) => Ok(Constant::Boolean(!self.holds(operand)?)),
+            ExprKind::And(left, right) => {
+                Ok(Constant::Boolean(self.holds(left)? && self.holds(right)?))
+            }
+            ExprKind::Or(left, right) => {
+                Ok(Constant::Boolean(self.holds(left)? || self.holds(right)?))
+            }
+            ExprKind::Conditional { condition, then, otherwise } => {
+                let arm = if self.holds(condition)? { then } else { otherwise };
+                return self.value(arm);
+            }
+            ExprKind::Check { index, low, high } => {
+                let index = self.value(index)?;
+                memory::check_subscript(integer(index), low, high).map(|()| index)
+            }
+            ExprKind::Call { .. } => Ok(self.call(id)?.expect("a function gives a value or fails")),
+            _ => {
+                let address = self.address(id)?;
+                Ok(self.machine.load(address, tree[id].ty))
+            }
+        };
+        self.at(tree[id].origin, outcome)
     }
 
     pub(super) fn address(&mut self, id: ExprId) -> Evaluated<usize> {

@@ -3,8 +3,11 @@
 mod expression;
 
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Target, Tree};
-use plsc_ir::{BinaryOp, Constant, Format, Input, LabelId, Origin, Program, Relation, Type};
-use plsc_runtime::Fault;
+use plsc_ir::{
+    BinaryOp, Constant, Format, Input, LabelId, Origin, Program, Relation, STACK_SEGMENT, Type,
+};
+use plsc_runtime::memory::has_room;
+use plsc_runtime::{FRAME_BUDGET, Fault};
 use rustc_hash::FxHashMap;
 
 use super::machine::Machine;
@@ -15,6 +18,7 @@ pub(super) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failur
         machine: Machine::new(program, world),
         limits: FxHashMap::default(),
         routes: FxHashMap::default(),
+        stack_bytes: 0,
     };
     let frame = walker.machine.prepare(0)?;
     walker.activate(0, frame).map(drop).map_err(|failure| *failure)
@@ -26,6 +30,8 @@ struct Walker<'a, 'w> {
     limits: FxHashMap<StmtId, Constant>,
     /// For a label of a procedure, which child to take at each level from the body down to it.
     routes: FxHashMap<(usize, LabelId), std::rc::Rc<[usize]>>,
+    /// The size of all the stacks that have been added.
+    stack_bytes: usize,
 }
 
 /// How a statement ends, other than by reaching its end.
@@ -53,6 +59,18 @@ impl<'a> Walker<'a, '_> {
 
     fn at<T>(&self, origin: Origin, outcome: Outcome<T>) -> Result<T, Box<Failure>> {
         outcome.map_err(|fault| self.machine.failure(*fault, origin).into())
+    }
+
+    /// The walker recurses as the program does, so it is runaway recursion if no stack is to be had.
+    #[cold]
+    fn on_fresh_stack<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> Result<T, Box<Failure>> {
+        if self.stack_bytes > FRAME_BUDGET || !has_room(STACK_SEGMENT) {
+            return self.at(Origin::NAME, Err(Fault::RunawayRecursion.into()));
+        }
+        self.stack_bytes += STACK_SEGMENT;
+        let outcome = plsc_ir::recurse(|| walk(self));
+        self.stack_bytes -= STACK_SEGMENT;
+        Ok(outcome)
     }
 
     /// Runs a procedure's body. After a jump it starts over, going straight down to the label.
@@ -90,10 +108,13 @@ impl<'a> Walker<'a, '_> {
 
     /// Runs a statement: from its start, or from the label inside it that `route` leads to.
     fn statement(&mut self, id: StmtId, route: &[usize]) -> Walked {
+        if plsc_ir::is_stack_low() {
+            return self.on_fresh_stack(|this| this.statement(id, route))?;
+        }
         let (tree, origin) = (self.tree(), self.tree()[id].origin);
         let (first, mut inner) =
             route.split_first().map_or((None, route), |(first, inner)| (Some(*first), inner));
-        plsc_ir::recurse(|| match tree[id].kind {
+        match tree[id].kind {
             StmtKind::Sequence(ref parts) => parts[first.unwrap_or(0)..]
                 .iter()
                 .try_for_each(|&part| self.statement(part, std::mem::take(&mut inner))),
@@ -125,7 +146,7 @@ impl<'a> Walker<'a, '_> {
                 Err(Escape::Return(value.map(|value| self.value(value)).transpose()?))
             }
             ref simple => Ok(self.simple(simple, origin)?),
-        })
+        }
     }
 
     fn round(&mut self, body: StmtId, route: &[usize], origin: Origin) -> Walked {

@@ -26,12 +26,18 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// The candidate that `word` is most likely a slip for, if any is close.
+/// The help for a symbol of two characters that was typed backwards.
+pub(crate) fn swapped(meant: &str) -> String {
+    format!("the two characters are swapped: write `{meant}`")
+}
+
+/// The candidate that `word` is most likely a slip for, if any is close. It is never `word` itself.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let tolerance = (word.len() / 3).clamp(1, 3);
     // Any short name is one slip away from any other, and very long ones are slow to compare.
-    let word = Some(word).filter(|word| (2..100).contains(&word.len()))?.to_ascii_lowercase();
+    let lower = Some(word).filter(|word| (2..100).contains(&word.len()))?.to_ascii_lowercase();
     let plausible = candidates.into_iter().filter(|it| it.len().abs_diff(word.len()) <= tolerance);
-    let scored = plausible.map(|it| (strsim::osa_distance(&word, &it.to_ascii_lowercase()), it));
-    scored.filter(|it| it.0 <= tolerance).min_by_key(|it| it.0).map(|it| it.1)
+    let scored = plausible.map(|it| (strsim::osa_distance(&lower, &it.to_ascii_lowercase()), it));
+    let (distance, best) = scored.min_by_key(|&(distance, _)| distance)?;
+    (distance <= tolerance && best != word).then_some(best)
 }

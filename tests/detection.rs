@@ -38,6 +38,9 @@ fn a_faulty_text_gets_the_errors_of_the_likeliest_language() {
         ("program p; var n: integer; begin for n := 1 to 3 do writeln(n) end.", "PLS;", "E0209"),
         ("PROGRAM p; BEGIN FOR i := 1 TO 3 DO n = i; PRINTLN(n) END.", "PL22;", "E0203"),
         ("PROGRAM p; BEGIN n = 1; PRINTLN(n) END.", "PL22;", "E0203"),
+        ("var n: real; begin n := 1; write(n) end.", "PL/0;", "E0101"),
+        ("{ marks } var a: array [3] of integer; begin readln(a[1]) end.", "PL/0;", "E0101"),
+        ("BEGIN PRINTLN(1); PRINTLN(2) END.", "PL/0;", "E0201"),
         ("var n; begin n = 1 end.", "PL/0;", "E0203"),
         ("var n; begin read(n); write(m) end.", "PL/0;", "E0301"),
     ];

@@ -95,7 +95,11 @@ impl Editor {
     }
 
     fn diagnostics(&self) -> Vec<Value> {
-        let mut message = self.until(|message| message["params"]["version"] == self.serial);
+        let mut message = self.until(|message| {
+            let version = &message["params"]["version"];
+            message["method"] == "textDocument/publishDiagnostics"
+                && (version.is_null() || *version == self.serial)
+        });
         std::mem::take(message["params"]["diagnostics"].as_array_mut().unwrap())
     }
 }

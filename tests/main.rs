@@ -22,6 +22,7 @@ mod pl22;
 mod pls;
 mod running;
 mod saved_files;
+mod slips;
 mod snapshots;
 mod support;
 mod verdicts;

@@ -82,7 +82,11 @@ pub(super) enum Command {
     Watch(watch::Arguments),
     /// Serve an editor, as a language server on standard input and output
     #[command(after_help = "Example, as the command for an editor to start:\n  plsc lsp --strict")]
-    Lsp,
+    Lsp {
+        /// Changes nothing, but some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(plsc completions bash)")]
     Completions { shell: clap_complete::Shell },

@@ -75,7 +75,7 @@ fn dispatch(command: Command, shell: &Shell) -> Outcome {
         Command::Explain { topic } => explain::topic(&topic, shell),
         Command::Explore(arguments) => explore::main(&arguments, shell),
         Command::Watch(arguments) => watch::main(&arguments, shell),
-        Command::Lsp => {
+        Command::Lsp { stdio: _ } => {
             let options = shell.options(&Default::default())?;
             Ok(lsp::serve(lsp::Settings { options, adjust: &|report| shell.adjust(report) }))
         }

@@ -20,6 +20,10 @@ pub(super) fn choose(name: &str, text: &str, plan: &Plan, extras: Extras) -> Com
             Some(likelihood) => invalid.push((likelihood, compiler)),
         }
     }
+    // The other two languages start with a heading.
+    if let Some(index) = invalid.iter().position(|(_, compiler)| is_headless_pl0(compiler)) {
+        return invalid.swap_remove(index).1;
+    }
     invalid.into_iter().rev().max_by_key(|it| it.0).expect("there are three languages").1
 }
 
@@ -55,9 +59,11 @@ fn likelihood(compiler: &Compiler) -> Option<i64> {
         TokenKind::Repeat | TokenKind::Until => 0,
         kind => 2 * i64::from(kind.is_keyword()),
     });
-    // Both other languages start with a heading.
-    let first = tokens.iter().find(|it| it.kind != TokenKind::Comment).map(|it| it.kind);
-    let is_headless_pl0 =
-        compiler.source().language == Language::Pl0 && first != Some(TokenKind::Program);
-    Some(evidence.sum::<i64>() + 3 * i64::from(is_headless_pl0) - syntax_errors)
+    Some(evidence.sum::<i64>() - syntax_errors)
+}
+
+fn is_headless_pl0(compiler: &Compiler) -> bool {
+    let mut kinds = compiler.tokens().into_iter().flat_map(|it| &it.list).map(|it| it.kind);
+    let first = kinds.find(|kind| !matches!(kind, TokenKind::Comment | TokenKind::Stray));
+    compiler.source().language == Language::Pl0 && first != Some(TokenKind::Program)
 }

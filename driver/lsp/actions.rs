@@ -1,21 +1,31 @@
 //! The menu of actions at the cursor: quick fixes, or else the IRs that can be shown.
 
+use lsp_types::request::{ApplyWorkspaceEdit, Request as _};
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, CodeActionTriggerKind,
-    TextDocumentPositionParams,
+    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, CodeActionResponse,
+    CodeActionTriggerKind, Command, TextDocumentPositionParams, WorkspaceEdit,
 };
+use serde_json::json;
 
 use super::document::Snapshot;
-use super::{Answer, diagnostics, show_ir};
+use super::{Answer, diagnostics, show_ir, transport};
+
+/// The command that stands for a quick fix, in an editor whose actions are only commands.
+pub(super) const APPLY_FIX: &str = "plsc.applyFix";
 
 pub(super) fn offer(
     file: &Snapshot<'_>,
     params: CodeActionParams,
 ) -> Answer<Option<CodeActionResponse>> {
     let CodeActionParams { text_document, range, context, .. } = params;
-    let is_wanted = |kind| context.only.as_ref().is_none_or(|kinds| kinds.contains(&kind));
+    let is_wanted = |kind| {
+        // Kinds form a hierarchy, with the empty one at its root.
+        let only = context.only.as_ref();
+        only.is_none_or(|kinds| kinds.contains(&kind) || kinds.contains(&CodeActionKind::EMPTY))
+    };
     let mut actions = Vec::new();
-    if is_wanted(CodeActionKind::QUICKFIX) {
+    let can_edit = file.client.takes_action_literals || file.client.applies_edits;
+    if can_edit && is_wanted(CodeActionKind::QUICKFIX) {
         actions = fixes(file, range.start.line..=range.end.line);
     }
     // An editor that asks by itself would show a light bulb on every line.
@@ -30,7 +40,16 @@ pub(super) fn offer(
             ..Default::default()
         }));
     }
-    Ok(Some(actions.into_iter().map(Into::into).collect()))
+    let form = if file.client.takes_action_literals { Into::into } else { as_command };
+    Ok(Some(actions.into_iter().map(form).collect()))
+}
+
+fn as_command(CodeAction { title, edit, command, .. }: CodeAction) -> CodeActionOrCommand {
+    command.unwrap_or_else(|| Command::new(title, APPLY_FIX.into(), Some(vec![json!(edit)]))).into()
+}
+
+pub(super) fn apply_fix(edit: WorkspaceEdit) {
+    transport::request(ApplyWorkspaceEdit::METHOD, json!({ "edit": edit }));
 }
 
 /// The suggestions whose diagnostic or whose edit is on one of these lines.
@@ -45,9 +64,14 @@ fn fixes(file: &Snapshot<'_>, lines: std::ops::RangeInclusive<u32>) -> Vec<CodeA
         Some(CodeAction {
             title: diagnostic.help.clone()?,
             kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![diagnostics::convert(diagnostic, file.uri, file.text)]),
+            diagnostics: Some(vec![diagnostics::convert(
+                diagnostic,
+                file.uri,
+                file.text,
+                file.client,
+            )]),
             edit: Some(file.edit([fix.at], &fix.replacement)),
-            is_preferred: Some(true),
+            is_preferred: file.client.takes_preferred_actions.then_some(true),
             ..Default::default()
         })
     };

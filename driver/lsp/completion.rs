@@ -63,7 +63,10 @@ fn item(file: &Snapshot<'_>, symbol: &Symbol) -> CompletionItem {
             Kind::Variable(_) | Kind::Parameter { .. } | Kind::Implicit => {
                 CompletionItemKind::VARIABLE
             }
-            Kind::Constant(_) => CompletionItemKind::CONSTANT,
+            Kind::Constant(_) if file.client.takes_constant_completions => {
+                CompletionItemKind::CONSTANT
+            }
+            Kind::Constant(_) => CompletionItemKind::VALUE,
             Kind::Label => CompletionItemKind::REFERENCE,
             Kind::Procedure(_) => CompletionItemKind::FUNCTION,
         }),

@@ -12,10 +12,10 @@ use lsp_types::{
 use plsc_ir::{Code, Span};
 use plsc_passes::Extras;
 
-use super::Settings;
 use super::capabilities::Client;
 use super::symbols::{Occurrence, Symbols};
 use super::text::Text;
+use super::{Settings, uri};
 use crate::compilation::Compilation;
 use crate::error::Cause;
 use crate::options::{Language, Options};
@@ -41,12 +41,12 @@ pub(super) struct Snapshot<'a> {
     pub text: &'a Text,
     pub compilation: &'a Compilation,
     pub settings: &'a Settings<'a>,
-    pub client: Client,
+    pub client: &'a Client,
     symbols: &'a OnceCell<Symbols>,
 }
 
 impl Document {
-    pub fn new(item: TextDocumentItem, client: Client) -> Self {
+    pub fn new(item: TextDocumentItem, client: &Client) -> Self {
         Self {
             uri: item.uri,
             version: item.version,
@@ -79,7 +79,7 @@ impl Document {
     pub fn snapshot<'a>(
         &'a mut self,
         settings: &'a Settings<'a>,
-        client: Client,
+        client: &'a Client,
     ) -> Option<Snapshot<'a>> {
         self.compile(settings);
         let compilation = self.compilation.as_ref()?.as_ref().ok().filter(|it| !it.is_loaded())?;
@@ -102,7 +102,7 @@ impl Document {
         settings: &Settings<'_>,
     ) -> Result<Compilation, Report> {
         self.symbols.take();
-        let (name, text) = (self.uri.path().as_str(), self.text.as_str().to_owned());
+        let (name, text) = (&uri::name(&self.uri), self.text.as_str().to_owned());
         let compiled = match earlier {
             Some(mut compilation) => compilation.replace(text).map(|()| compilation),
             None => Compilation::new(name, text, &self.options(settings), Extras::default()),
@@ -115,12 +115,12 @@ impl Document {
 
     /// The editor's word counts after `--lang` and the extension, and before a guess from the text.
     fn options(&self, settings: &Settings<'_>) -> Options {
-        let extension = self.uri.path().as_str().rsplit('.').next().unwrap_or_default();
         let named = |word: &str| {
             let all = [Language::Pls, Language::Pl0, Language::Pl22];
             all.into_iter().find(|it| it.internal().extension().eq_ignore_ascii_case(word))
         };
-        let language = settings.options.language.or(named(extension)).or(named(&self.language_id));
+        let by_extension = uri::extensions(&self.uri).iter().find_map(|it| named(it));
+        let language = settings.options.language.or(by_extension).or(named(&self.language_id));
         Options { language, ..settings.options.clone() }
     }
 }

@@ -7,43 +7,42 @@ use lsp_types::{
 };
 use plsc_ir::Span;
 use plsc_ir::tokens::{Token, TokenKind};
+use serde_json::Value;
 
 use super::document::Snapshot;
 use super::symbols::Kind;
 use super::{Answer, cursor};
 
-/// In the order of the legend.
-#[derive(Clone, Copy)]
-enum Class {
-    Keyword,
-    Type,
-    Number,
-    String,
-    Comment,
-    Variable,
-    Parameter,
-    Function,
-    Label,
+const TYPES: [&str; 9] = [
+    "keyword",
+    "type",
+    "number",
+    "string",
+    "comment",
+    "variable",
+    "parameter",
+    "function",
+    "label",
+];
+const MODIFIERS: [&str; 2] = ["declaration", "readonly"];
+
+/// A token's type and modifiers, by their names in the legend.
+struct Class {
+    token_type: &'static str,
+    is_declaration: bool,
+    is_readonly: bool,
 }
 
-const DECLARATION: u32 = 1;
-const READ_ONLY: u32 = 2;
-
-pub(super) fn legend() -> SemanticTokensLegend {
-    let classes = [
-        "keyword",
-        "type",
-        "number",
-        "string",
-        "comment",
-        "variable",
-        "parameter",
-        "function",
-        "label",
-    ];
+/// Our types and modifiers, less those that the editor leaves out of its own lists.
+pub(super) fn legend(announced: &Value) -> SemanticTokensLegend {
+    let knows = |list: &str, name: &str| {
+        announced[list].as_array().is_none_or(|known| known.iter().any(|it| it == name))
+    };
+    let types = TYPES.into_iter().filter(|name| knows("tokenTypes", name));
+    let modifiers = MODIFIERS.into_iter().filter(|name| knows("tokenModifiers", name));
     SemanticTokensLegend {
-        token_types: classes.map(SemanticTokenType::new).into(),
-        token_modifiers: vec![SemanticTokenModifier::DECLARATION, SemanticTokenModifier::READONLY],
+        token_types: types.map(SemanticTokenType::new).collect(),
+        token_modifiers: modifiers.map(SemanticTokenModifier::new).collect(),
     }
 }
 
@@ -66,14 +65,15 @@ fn encode(file: &Snapshot<'_>, within: Span) -> SemanticTokens {
     let from = all.partition_point(|token| token.span.end <= within.start);
     let (mut data, mut last) = (Vec::new(), Position::default());
     for &token in all[from..].iter().take_while(|token| token.span.start < within.end) {
-        let Some((class, token_modifiers_bitset)) = classify(file, token) else { continue };
+        let numbers = classify(file, token).and_then(|class| class.numbers(&file.client.legend));
+        let Some((token_type, token_modifiers_bitset)) = numbers else { continue };
         for lsp_types::Range { start, end } in lines_of(file, token.span) {
             data.push(SemanticToken {
                 delta_line: start.line - last.line,
                 delta_start: start.character
                     - if start.line == last.line { last.character } else { 0 },
                 length: end.character - start.character,
-                token_type: class as u32,
+                token_type,
                 token_modifiers_bitset,
             });
             last = start;
@@ -91,28 +91,43 @@ fn lines_of(file: &Snapshot<'_>, span: Span) -> impl Iterator<Item = lsp_types::
     parts.filter(|part| part.start < part.end).map(|part| file.text.range(part))
 }
 
-fn classify(file: &Snapshot<'_>, Token { kind, span, .. }: Token) -> Option<(Class, u32)> {
+fn classify(file: &Snapshot<'_>, Token { kind, span, .. }: Token) -> Option<Class> {
     use TokenKind::*;
     let symbols = file.symbols();
     if let Some(name) = symbols.at(span.end as usize).filter(|name| name.span == span) {
         let symbol = &symbols.all[name.symbol];
-        let modifiers = if symbol.span == span { DECLARATION } else { 0 };
-        return Some(match symbol.kind {
-            Kind::Variable(_) => (Class::Variable, modifiers),
-            Kind::Implicit => (Class::Variable, 0),
-            Kind::Constant(_) => (Class::Variable, modifiers | READ_ONLY),
-            Kind::Parameter { .. } => (Class::Parameter, modifiers),
-            Kind::Label => (Class::Label, modifiers),
-            Kind::Procedure(_) => (Class::Function, modifiers),
+        return Some(Class {
+            token_type: match symbol.kind {
+                Kind::Variable(_) | Kind::Implicit | Kind::Constant(_) => "variable",
+                Kind::Parameter { .. } => "parameter",
+                Kind::Label => "label",
+                Kind::Procedure(_) => "function",
+            },
+            is_declaration: symbol.span == span && !matches!(symbol.kind, Kind::Implicit),
+            is_readonly: matches!(symbol.kind, Kind::Constant(_)),
         });
     }
-    let class = match kind {
-        Integer | Real | Char | Float | String => Class::Type,
-        IntegerLiteral | RealLiteral => Class::Number,
-        CharLiteral | StringLiteral => Class::String,
-        Comment => Class::Comment,
-        _ if kind.is_keyword() => Class::Keyword,
+    let token_type = match kind {
+        Integer | Real | Char | Float | String => "type",
+        IntegerLiteral | RealLiteral => "number",
+        CharLiteral | StringLiteral => "string",
+        Comment => "comment",
+        _ if kind.is_keyword() => "keyword",
         _ => return None,
     };
-    Some((class, 0))
+    Some(Class { token_type, is_declaration: false, is_readonly: false })
+}
+
+impl Class {
+    /// The index of the type and the bits of the modifiers, if the legend has the type.
+    fn numbers(&self, legend: &SemanticTokensLegend) -> Option<(u32, u32)> {
+        let index = legend.token_types.iter().position(|it| it.as_str() == self.token_type)?;
+        let mut bits = 0;
+        for (bit, modifier) in legend.token_modifiers.iter().enumerate() {
+            let is_readonly = *modifier == SemanticTokenModifier::READONLY;
+            let applies = if is_readonly { self.is_readonly } else { self.is_declaration };
+            bits |= u32::from(applies) << bit;
+        }
+        Some((index as u32, bits))
+    }
 }

@@ -12,7 +12,7 @@ pub(super) fn hover(file: &Snapshot<'_>, params: HoverParams) -> Answer<Option<H
     let Some(name) = file.name_at(&params.text_document_position_params) else { return Ok(None) };
     let (symbol, program) = (&file.symbols().all[name.symbol], file.compilation.compiler.given());
     let (declaration, facts) = (symbol.describe(program), facts(symbol, program));
-    let contents = match file.client.reads_markdown {
+    let contents = match file.client.prefers_markdown {
         true => MarkupContent {
             kind: MarkupKind::Markdown,
             value: format!("```pascal\n{declaration}\n```\n{facts}"),

@@ -3,6 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `transport` | Frames on standard input and output |
+//! | `uri` | The editor's spellings of URIs |
 //! | `inbox` | The messages that are waiting |
 //! | `server` | The loop that takes each message to its handler |
 //! | `capabilities` | What the editor and the server tell each other at the start |
@@ -29,6 +30,7 @@ mod show_ir;
 mod symbols;
 mod text;
 mod transport;
+mod uri;
 
 use lsp_server::{ErrorCode, ResponseError};
 

@@ -39,7 +39,7 @@ fn nested(
     DocumentSymbol {
         name: symbol.name.to_string(),
         detail: Some(symbol.describe(file.compilation.compiler.given())),
-        kind: kind(symbol),
+        kind: kind(file, symbol),
         range: file.text.range(extent(file, symbol)),
         selection_range: file.text.range(symbol.span),
         children,
@@ -53,7 +53,7 @@ fn flat(file: &Snapshot<'_>, symbol: &Symbol) -> SymbolInformation {
     let owner = file.compilation.compiler.given().procedures[symbol.owner].ir.path();
     SymbolInformation {
         name: symbol.name.to_string(),
-        kind: kind(symbol),
+        kind: kind(file, symbol),
         location: file.location(extent(file, symbol)),
         container_name: (!owner.is_main()).then(|| owner.name().into()),
         tags: None,
@@ -68,11 +68,11 @@ fn extent(file: &Snapshot<'_>, symbol: &Symbol) -> plsc_ir::Span {
     }
 }
 
-fn kind(symbol: &Symbol) -> SymbolKind {
+fn kind(file: &Snapshot<'_>, symbol: &Symbol) -> SymbolKind {
     match symbol.kind {
         Kind::Variable(_) | Kind::Parameter { .. } | Kind::Implicit => SymbolKind::VARIABLE,
-        Kind::Constant(_) => SymbolKind::CONSTANT,
-        Kind::Label => SymbolKind::KEY,
+        Kind::Label if file.client.takes_key_symbols => SymbolKind::KEY,
+        Kind::Constant(_) | Kind::Label => SymbolKind::CONSTANT,
         Kind::Procedure(_) => SymbolKind::FUNCTION,
     }
 }

@@ -21,15 +21,15 @@ use super::document::{Document, Snapshot};
 use super::inbox::Inbox;
 use super::show_ir::{self, Viewer};
 use super::transport::{self, notify};
-use super::{Answer, Settings, refusal};
+use super::{Answer, Settings, refusal, uri};
 use super::{actions, completion, diagnostics, highlight, hover, navigate, outline, rename};
 
 struct Server<'a> {
     settings: Settings<'a>,
     phase: Phase,
     client: Client,
-    /// By URI.
-    documents: BTreeMap<String, Document>,
+    /// By [key](uri::key).
+    documents: BTreeMap<Vec<u8>, Document>,
     inbox: Inbox,
     viewer: Viewer,
 }
@@ -83,7 +83,7 @@ impl Server<'_> {
         match (self.phase, method) {
             (Phase::Starting, Initialize::METHOD) => {
                 (self.phase, self.client) = (Phase::Serving, Client::new(&params["capabilities"]));
-                Ok(json!(capabilities::of_server(self.client)))
+                Ok(json!(capabilities::of_server(&self.client)))
             }
             (Phase::Starting, _) => {
                 Err(refusal(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
@@ -125,7 +125,7 @@ impl Server<'_> {
         handler: fn(&Snapshot<'_>, Q::Params) -> Answer<Q::Result>,
     ) -> Answer<Value> {
         let (document, params) = (parse(params["textDocument"].clone())?, parse(params)?);
-        match open(&mut self.documents, &document)?.snapshot(&self.settings, self.client) {
+        match open(&mut self.documents, &document)?.snapshot(&self.settings, &self.client) {
             Some(snapshot) => Ok(json!(handler(&snapshot, params)?)),
             None => Ok(Value::Null),
         }
@@ -133,16 +133,21 @@ impl Server<'_> {
 
     fn execute(&mut self, params: ExecuteCommandParams) -> Answer<Value> {
         let ExecuteCommandParams { command, arguments, .. } = params;
+        let argument = arguments.into_iter().next().unwrap_or_default();
+        if command == actions::APPLY_FIX && self.client.applies_edits {
+            actions::apply_fix(parse(argument)?);
+            return Ok(Value::Null);
+        }
         if command != show_ir::COMMAND {
             return Err(refusal(
                 ErrorCode::InvalidParams,
                 format!("there is no command `{command}`"),
             ));
         }
-        let wish: show_ir::Wish = parse(arguments.into_iter().next().unwrap_or_default())?;
+        let wish: show_ir::Wish = parse(argument)?;
         let document = open(&mut self.documents, &wish.at.text_document)?;
         let snapshot = document
-            .snapshot(&self.settings, self.client)
+            .snapshot(&self.settings, &self.client)
             .ok_or_else(|| refusal(ErrorCode::RequestFailed, "this is no source program"))?;
         show_ir::show(&snapshot, &wish, &mut self.viewer).map(Value::String)
     }
@@ -161,7 +166,7 @@ impl Server<'_> {
         match method {
             DidOpenTextDocument::METHOD => {
                 let item = parse::<lsp_types::DidOpenTextDocumentParams>(params)?.text_document;
-                self.documents.insert(item.uri.to_string(), Document::new(item, self.client));
+                self.documents.insert(uri::key(&item.uri), Document::new(item, &self.client));
             }
             DidChangeTextDocument::METHOD => {
                 let params: lsp_types::DidChangeTextDocumentParams = parse(params)?;
@@ -171,7 +176,7 @@ impl Server<'_> {
             }
             DidCloseTextDocument::METHOD => {
                 let uri = parse::<lsp_types::DidCloseTextDocumentParams>(params)?.text_document.uri;
-                self.documents.remove(uri.as_str());
+                self.documents.remove(&uri::key(&uri));
                 notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None));
             }
             _ => {}
@@ -181,14 +186,14 @@ impl Server<'_> {
 
     /// Sends the diagnostics of each changed document, unless it is about to change again.
     fn publish(&mut self) {
-        for (uri, document) in &mut self.documents {
-            if document.is_published || self.inbox.changes(uri) {
+        for document in self.documents.values_mut() {
+            if document.is_published || self.inbox.changes(document.uri.as_str()) {
                 continue;
             }
             // Marked first, so that a bug which this text brings out is not met again and again.
             document.is_published = true;
-            let diagnostics = diagnostics::of(document, &self.settings);
-            document.is_published = !self.inbox.changes(uri);
+            let diagnostics = diagnostics::of(document, &self.settings, &self.client);
+            document.is_published = !self.inbox.changes(document.uri.as_str());
             if document.is_published {
                 notify::<PublishDiagnostics>(diagnostics);
             }
@@ -205,11 +210,11 @@ impl Server<'_> {
 }
 
 fn open<'a>(
-    documents: &'a mut BTreeMap<String, Document>,
+    documents: &'a mut BTreeMap<Vec<u8>, Document>,
     TextDocumentIdentifier { uri }: &TextDocumentIdentifier,
 ) -> Answer<&'a mut Document> {
-    let missing = || refusal(ErrorCode::InvalidParams, format!("`{}` is not open", uri.as_str()));
-    documents.get_mut(uri.as_str()).ok_or_else(missing)
+    let missing = || refusal(ErrorCode::InvalidParams, format!("`{}` is not open", uri::name(uri)));
+    documents.get_mut(&uri::key(uri)).ok_or_else(missing)
 }
 
 fn parse<T: DeserializeOwned>(params: Value) -> Answer<T> {

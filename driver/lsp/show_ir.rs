@@ -1,8 +1,6 @@
 //! The command that shows the IR, after any pass, of the procedure under the cursor.
 
-use std::fmt::Write;
-
-use lsp_server::{ErrorCode, Request};
+use lsp_server::ErrorCode;
 use lsp_types::notification::ShowMessage;
 use lsp_types::request::{Request as _, ShowDocument};
 use lsp_types::{Command, MessageType, ShowMessageParams, TextDocumentPositionParams};
@@ -14,7 +12,7 @@ use serde_json::json;
 use tempfile::TempDir;
 
 use super::document::Snapshot;
-use super::{Answer, cursor, refusal, transport};
+use super::{Answer, cursor, refusal, transport, uri};
 use crate::compilation::{Compilation, Selection};
 use crate::error::{Cause, Error};
 use crate::files;
@@ -99,20 +97,8 @@ impl Viewer {
         self.shown += 1;
         let path = self.folder.as_ref()?.path().join(format!("{}-after-{pass}.txt", self.shown));
         files::write(&path, text.as_bytes()).ok()?;
-        let params = json!({ "uri": file_uri(path.to_str()?), "takeFocus": true });
-        transport::send(Request::new(self.shown.into(), ShowDocument::METHOD.into(), params));
+        let params = json!({ "uri": uri::of_file(path.to_str()?), "takeFocus": true });
+        transport::request(ShowDocument::METHOD, params);
         Some(())
     }
-}
-
-fn file_uri(path: &str) -> String {
-    let mut uri = String::from("file:///");
-    for byte in path.replace(std::path::MAIN_SEPARATOR, "/").trim_start_matches('/').bytes() {
-        match byte.is_ascii_alphanumeric() || b"/-._:".contains(&byte) {
-            true => uri.push(byte.into()),
-            // Writing to a string cannot fail.
-            false => _ = write!(uri, "%{byte:02X}"),
-        }
-    }
-    uri
 }

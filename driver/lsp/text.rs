@@ -47,9 +47,17 @@ impl Text {
     }
 
     /// Replaces a range, or with `None` everything.
-    pub fn replace(&mut self, range: Option<Range>, replacement: String) {
+    pub fn replace(&mut self, range: Option<Range>, mut replacement: String) {
         let Some(range) = range else { return *self = Self::new(replacement, self.encoding) };
-        let std::ops::Range { start, end } = self.span(range).range();
+        let std::ops::Range { start, mut end } = self.span(range).range();
+        // The half of a UTF-16 pair that an edit leaves behind still takes a column.
+        if self.splits_pair(range.start.min(range.end)) {
+            replacement.insert(0, char::REPLACEMENT_CHARACTER);
+        }
+        if self.splits_pair(range.start.max(range.end)) {
+            replacement.push(char::REPLACEMENT_CHARACTER);
+            end = self.content.ceil_char_boundary(end + 1);
+        }
         self.content.replace_range(start..end, &replacement);
         self.surpluses.take();
 
@@ -60,6 +68,14 @@ impl Text {
         self.line_starts[after..].iter_mut().for_each(|it| *it = *it - end + new_end);
         let fresh = line_starts(&self.content, start.saturating_sub(1)..new_end);
         self.line_starts.splice(first..after, fresh);
+    }
+
+    fn splits_pair(&self, position: Position) -> bool {
+        let Some(character) = position.character.checked_sub(1) else { return false };
+        let offset = self.offset(position);
+        matches!(self.encoding, Encoding::Utf16)
+            && self.content[offset..].starts_with(|it: char| it.len_utf16() == 2)
+            && self.offset(Position { character, ..position }) == offset
     }
 
     /// A position past the end of its line, or of the text, stands at that end.

@@ -4,11 +4,12 @@
 //! the fault and finds the next frame.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::atomic::{AtomicI32, Ordering};
 
-use lsp_server::{ErrorCode, Message, Notification, ResponseError};
+use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
 use serde_json::{Value, json};
 
-use super::refusal;
+use super::{refusal, uri};
 use crate::files::MAX_SOURCE;
 
 /// Room for the largest source file, even if JSON escapes its every byte.
@@ -22,19 +23,30 @@ pub(super) struct Malformed {
     error: ResponseError,
 }
 
-/// A failure is ignored: an editor that has gone closes the input too, which ends the server.
 pub(super) fn send(message: impl Into<Message>) {
-    _ = message.into().write(&mut io::stdout().lock());
+    write(json!(message.into()));
 }
 
 pub(super) fn notify<N: lsp_types::notification::Notification>(params: N::Params) {
     send(Notification::new(N::METHOD.into(), params));
 }
 
+/// Asks the editor to do something. Nothing waits for its reply.
+pub(super) fn request(method: &str, params: Value) {
+    static NEXT_ID: AtomicI32 = AtomicI32::new(1);
+    send(Request::new(NEXT_ID.fetch_add(1, Ordering::Relaxed).into(), method.into(), params));
+}
+
 /// A [`Message`] cannot hold the id that this reply may need.
 pub(super) fn reject(Malformed { id, error }: Malformed) {
-    let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
-    let mut output = io::stdout().lock();
+    write(json!({ "id": id, "error": error }));
+}
+
+/// A failure is ignored: an editor that has gone closes the input too, which ends the server.
+fn write(mut message: Value) {
+    message["jsonrpc"] = "2.0".into();
+    uri::unwrap_all(&mut message);
+    let (body, mut output) = (message.to_string(), io::stdout().lock());
     _ = write!(output, "Content-Length: {}\r\n\r\n{body}", body.len()).and(output.flush());
 }
 
@@ -46,9 +58,31 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Incoming> {
     };
     let mut body = Vec::new();
     input.take(length as u64).read_to_end(&mut body).ok().filter(|&read| read == length)?;
+    replace_lone_surrogates(&mut body);
     Some(
         serde_json::from_str(&String::from_utf8_lossy(&body)).map_err(unreadable).and_then(message),
     )
+}
+
+/// A JSON string may hold half of a UTF-16 pair, but a Rust string may not. U+FFFD is as wide as
+/// the half in every encoding, so the editor's columns still hold.
+fn replace_lone_surrogates(json: &mut [u8]) {
+    const ESCAPE: usize = r"\uFFFD".len();
+    let unit_at = |json: &[u8], at: usize| {
+        let digits = json.get(at..at + ESCAPE)?.strip_prefix(br"\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(distance) = json.get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
+        at += distance;
+        match (unit_at(json, at), unit_at(json, at + ESCAPE)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => at += ESCAPE,
+            (Some(0xD800..=0xDFFF), _) => json[at..at + ESCAPE].copy_from_slice(br"\uFFFD"),
+            _ => {}
+        }
+        // The character after a backslash starts no escape, even if it is another.
+        at += 2;
+    }
 }
 
 /// Reads up to the blank line, and gives the length if a header had a sound one.
@@ -69,7 +103,8 @@ fn headers(input: &mut impl BufRead) -> Option<Option<usize>> {
     }
 }
 
-fn message(json: Value) -> Incoming {
+fn message(mut json: Value) -> Incoming {
+    uri::wrap_all(&mut json);
     let id = json.get("id").cloned().unwrap_or_default();
     match serde_json::from_value(json) {
         // A request whose id cannot be read would pass for a notification, and get no reply.

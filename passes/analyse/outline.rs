@@ -38,6 +38,8 @@ pub enum Meaning {
 pub struct Surroundings {
     /// By [key](Rules::key).
     pub meanings: Vec<(Name, Meaning)>,
+    /// The outer declarations that a use spells exactly, though one spelled otherwise hides them.
+    pub hidden: Vec<(Name, Site)>,
     /// An earlier declaration with the same name as this procedure.
     pub namesake: Option<(Name, Site)>,
     /// For the main program, the variables that it holds without declaring them.
@@ -170,23 +172,44 @@ impl Outline {
         let mut implicit: Vec<Name> =
             implicit.values().copied().take_while(|_| path.is_main()).collect();
         implicit.sort_unstable();
-        Surroundings { meanings, namesake: self.namesake(entry), implicit, traces_stores: false }
+        let hidden = free_names.iter().filter_map(|&name| self.hidden(path, name)).collect();
+        let namesake = self.namesake(entry);
+        Surroundings { meanings, hidden, namesake, implicit, traces_stores: false }
+    }
+
+    /// The declaration that is spelled exactly like `name`, if an inner one hides it.
+    fn hidden(&self, from: Path, name: Name) -> Option<(Name, Site)> {
+        let (key, asker) = (self.rules.key(name), self.indices[&from]);
+        let mut in_scope =
+            self.outward(asker).filter_map(|(index, entry)| match *entry.names.get(&key)? {
+                Declared::Procedure(it) if index != asker && it > asker => None,
+                declared => Some(self.declaration(entry, declared)),
+            });
+        let (innermost, _) = in_scope.next()?;
+        if innermost == name {
+            return None;
+        }
+        in_scope.find(|&(spelling, _)| spelling == name)
     }
 
     fn namesake(&self, entry: &Entry) -> Option<(Name, Site)> {
         let (path, parent) = (entry.scope.path, &self.entries[entry.parent?]);
-        let scope = &parent.scope;
-        let name = match parent.names[&entry.key] {
-            _ if scope.incomplete => return None,
+        let (name, site) = self.declaration(parent, parent.names[&entry.key]);
+        (!parent.scope.incomplete && site != Site::Heading(path)).then_some((name, site))
+    }
+
+    /// A name as it is declared, and where.
+    fn declaration(&self, Entry { scope, .. }: &Entry, declared: Declared) -> (Name, Site) {
+        let name = match declared {
             Declared::Variable(id) => scope.variables[id].name,
             Declared::Constant(id) => scope.constants[id].name,
             Declared::Label(id) => scope.labels[id].name,
             Declared::Procedure(index) => {
-                let first = self.entries[index].scope.path;
-                return (first != path).then(|| (Name::new(first.name()), Site::Heading(first)));
+                let path = self.entries[index].scope.path;
+                return (Name::new(path.name()), Site::Heading(path));
             }
         };
-        Some((name, Site::Declaration(scope.path, name)))
+        (name, Site::Declaration(scope.path, name))
     }
 
     fn outward(&self, index: usize) -> impl Iterator<Item = (usize, &Entry)> {
@@ -212,12 +235,9 @@ impl Outline {
 }
 
 /// Each spelling that a body uses, other than those of its own variables, constants and labels.
-pub(crate) fn free_names(tree: &Tree, rules: Rules) -> Vec<Name> {
-    let own: FxHashSet<Name> = declarations(&tree.scope).map(|it| rules.key(it.0)).collect();
-    let mut seen = FxHashSet::default();
-    let is_free =
-        |&name: &Name| !own.contains(&name) && seen.insert(name) && !own.contains(&rules.key(name));
-    mentioned(tree).filter(is_free).collect()
+pub(crate) fn free_names(tree: &Tree) -> Vec<Name> {
+    let mut seen: FxHashSet<Name> = declarations(&tree.scope).map(|(name, _)| name).collect();
+    mentioned(tree).filter(|&name| seen.insert(name)).collect()
 }
 
 fn declarations(scope: &Scope) -> impl Iterator<Item = (Name, Declared)> {

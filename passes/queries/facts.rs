@@ -70,7 +70,7 @@ fn undeclared(db: &dyn Db, file: File) -> FxHashMap<Name, Name> {
 #[salsa::tracked]
 fn free_names<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Vec<Name> {
     let tree = procedure.ir(db).as_tree().expect("`resolve` takes trees");
-    crate::analyse::outline::free_names(tree, db.setup().rules)
+    crate::analyse::outline::free_names(tree)
 }
 
 pub(super) fn surroundings<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Surroundings {

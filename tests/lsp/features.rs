@@ -4,7 +4,8 @@ use super::*;
 
 #[test]
 fn a_suggestion_is_a_quick_fix() {
-    let mut session = Session::new("a.pl0", "var total;\ntotl := 1.");
+    let can = json!({ "textDocument": { "codeAction": { "codeActionLiteralSupport": {} } } });
+    let mut session = Session::with(&[], can, "a.pl0", "var total;\ntotl := 1.");
     let actions = session.ask("codeAction", "totl");
     assert_eq!((list(&actions).len(), &actions[0]["kind"]), (1, &json!("quickfix")));
     assert_eq!(session.applied(&actions[0]["edit"]), "var total;\ntotal := 1.");
@@ -128,7 +129,7 @@ fn the_ir_of_the_procedure_under_the_cursor_is_shown_after_any_pass() {
     let actions = session.ask("codeAction", "total := amount");
     assert!(list(&actions).len() > 20);
     for action in list(&actions) {
-        let reply = session.editor.request("workspace/executeCommand", action["command"].clone());
+        let reply = session.editor.request("workspace/executeCommand", action.clone());
         let text = reply["result"].as_str().unwrap_or_else(|| panic!("{reply}")).to_lowercase();
         assert!(text.contains("note") && !text.contains("prices"), "{text}");
     }
@@ -140,7 +141,7 @@ fn the_ir_of_the_procedure_under_the_cursor_is_shown_after_any_pass() {
 fn an_editor_that_can_open_files_is_asked_to_open_the_ir() {
     let can = json!({ "window": { "showDocument": { "support": true } } });
     let mut session = Session::with(&[], can, "a.pl0", "! 1 + 2 * 3.");
-    let command = session.ask("codeAction", "1")[1]["command"].take();
+    let command = session.ask("codeAction", "1")[1].take();
     session.editor.write(frame(
         json!({ "id": "a", "method": "workspace/executeCommand", "params": command }),
     ));

@@ -1,5 +1,6 @@
 //! The language server, through a real process and the real protocol.
 
+mod clients;
 mod features;
 mod protocol;
 

@@ -41,7 +41,8 @@ fn the_command_line_and_the_text_choose_the_language_and_the_warnings() {
 
 #[test]
 fn stale_versions_and_cancelled_requests_are_dropped() {
-    let mut session = Session::new("a.pl0", ".");
+    let can = json!({ "textDocument": { "publishDiagnostics": { "versionSupport": true } } });
+    let mut session = Session::with(&[], can, "a.pl0", ".");
     // The server is busy with this long sum while the rest arrives.
     let mut burst = session.editor.change(&Value::Null, &format!("! 1{}.", " + 1".repeat(100_000)));
     burst +=

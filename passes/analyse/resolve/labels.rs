@@ -67,7 +67,10 @@ fn bind(
 ) -> Option<LabelId> {
     let binding = names.find(&mut tree.scope, name, at, cx)?;
     let (code, message) = match binding {
-        Binding::Label(label) => return Some(label),
+        Binding::Label(label) => {
+            names.warn_if_hidden(&tree.scope, name, binding, at, cx);
+            return Some(label);
+        }
         Binding::OuterLabel(owner, _) => {
             (Code::ForeignLabel, format!("the label `{name}` belongs to `{owner}`"))
         }
@@ -76,9 +79,8 @@ fn bind(
             format!("`{name}` is {}, not a label", binding.kind(&tree.scope)),
         ),
     };
-    cx.report(
-        Diagnostic::new(code, at, message)
-            .related(binding.declaration(&tree.scope).1, "declared here"),
-    );
+    let (declared, site) = binding.declaration(&tree.scope);
+    let error = Diagnostic::new(code, at, message).related(site, "declared here");
+    cx.report(names.explain_case(error, name, declared));
     None
 }

@@ -74,19 +74,23 @@ fn bind(
     };
     let is_function =
         matches!(binding, Binding::Procedure(callee) if tree[callee].result.is_some());
-    match (binding, role) {
+    let bound = match (binding, role) {
         (Binding::Variable(variable), Role::Value | Role::Target) => {
-            return ExprKind::Variable(variable);
+            Some(ExprKind::Variable(variable))
         }
-        (Binding::Constant(constant), Role::Value) => return ExprKind::Constant(constant),
+        (Binding::Constant(constant), Role::Value) => Some(ExprKind::Constant(constant)),
         (Binding::Procedure(callee), _)
             if role != Role::Target && is_function == (role != Role::Procedure) =>
         {
-            return ExprKind::Call { callee, arguments: Default::default() };
+            Some(ExprKind::Call { callee, arguments: Default::default() })
         }
-        _ => {}
+        _ => None,
+    };
+    if let Some(bound) = bound {
+        names.warn_if_hidden(&tree.scope, name, binding, origin, cx);
+        return bound;
     }
-    let (kind, site) = (binding.kind(&tree.scope), binding.declaration(&tree.scope).1);
+    let (kind, (declared, site)) = (binding.kind(&tree.scope), binding.declaration(&tree.scope));
     let message = match role {
         Role::Value => format!("`{name}` is {kind}, so it has no value"),
         Role::Target => format!("`{name}` is {kind}, so nothing can be stored in it"),
@@ -95,10 +99,11 @@ fn bind(
     };
     let error =
         Diagnostic::new(Code::WrongKindOfName, origin, message).related(site, "declared here");
-    cx.report(match role {
+    let error = match role {
         Role::Target if is_function => error.help("a function gives its value with `RETURN`"),
         Role::Procedure if is_function => error.help("assign its value to a variable"),
         _ => error,
-    });
+    };
+    cx.report(names.explain_case(error, name, declared));
     ExprKind::Error
 }

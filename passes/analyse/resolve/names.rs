@@ -37,6 +37,8 @@ pub(super) struct Names {
     spellings: FxHashMap<Name, Option<Binding>>,
     /// By key, the index of each outside name among the meanings in the surroundings.
     outside: FxHashMap<Name, usize>,
+    /// By spelling, the hidden declarations that nothing has been said about yet.
+    hidden: FxHashMap<Name, Site>,
 }
 
 impl Names {
@@ -75,7 +77,8 @@ impl Names {
                 Variable::local(name, scope.path, Shape::scalar(Type::Integer), Origin::NAME);
             scope.variables.alloc(variable);
         }
-        Self { bindings, spellings: FxHashMap::default(), outside }
+        let hidden = surroundings.hidden.iter().copied().collect();
+        Self { bindings, spellings: FxHashMap::default(), outside, hidden }
     }
 
     /// What a name is bound to. The first use of an outside name copies it into the scope.
@@ -106,6 +109,46 @@ impl Names {
         self.spellings.insert(name, binding);
         binding
     }
+
+    /// Warns, once, of a use that is spelled like an outer declaration but finds an inner one.
+    pub(super) fn warn_if_hidden(
+        &mut self,
+        scope: &Scope,
+        name: Name,
+        binding: Binding,
+        at: Origin,
+        cx: &mut Context<'_>,
+    ) {
+        if !self.hidden.contains_key(&name) {
+            return;
+        }
+        let (declared, site) = binding.declaration(scope);
+        if declared.eq_ignore_ascii_case(&name) {
+            let message = format!("`{name}` means the inner `{declared}`, not the outer `{name}`");
+            let warning = Diagnostic::new(Code::HiddenByCase, at, message);
+            cx.report(self.explain_case(warning.related(site, "it means this"), name, declared));
+        }
+    }
+
+    /// Adds that a name is the same as the declared one, if only letter case sets them apart.
+    pub(super) fn explain_case(
+        &mut self,
+        diagnostic: Diagnostic<Site>,
+        name: Name,
+        declared: Name,
+    ) -> Diagnostic<Site> {
+        let Some(help) = one_name(name, declared) else { return diagnostic };
+        match self.hidden.remove(&name) {
+            Some(site) => diagnostic.related(site, "this one is hidden").help(help),
+            None if diagnostic.help.is_none() => diagnostic.help(help),
+            None => diagnostic,
+        }
+    }
+}
+
+fn one_name(one: Name, other: Name) -> Option<String> {
+    (one != other && one.eq_ignore_ascii_case(&other))
+        .then(|| format!("`{one}` and `{other}` are one name, as letter case makes no difference"))
 }
 
 fn import(
@@ -169,6 +212,10 @@ fn undeclared(
         || nearest(&name, [cx.rules.print]).is_some();
     let prints = is_like_print && code == Code::Undeclared;
     match similar.map(Name::as_str).or(prints.then_some(cx.rules.print)) {
+        // PL/0 does not reserve the word, so it can stand where a name belongs.
+        Some(similar) if similar.eq_ignore_ascii_case(&name) => {
+            diagnostic.help(format!("`{name}` starts a statement of its own, with no `call`"))
+        }
         Some(similar) => diagnostic.fix(format!("did you mean `{similar}`?"), at, similar),
         None if PASCAL_NAMES.iter().any(|it| it.eq_ignore_ascii_case(&name)) => {
             diagnostic.help(format!("Pascal has `{name}` built in, but this language does not"))
@@ -179,7 +226,10 @@ fn undeclared(
 
 fn clash(name: Name, at: Origin, (earlier, site): (Name, Site)) -> Diagnostic<Site> {
     let error = match name.eq_ignore_ascii_case(&earlier) {
-        true => Diagnostic::new(Code::Duplicate, at, format!("`{name}` is declared twice")),
+        true => Diagnostic {
+            help: one_name(name, earlier),
+            ..Diagnostic::new(Code::Duplicate, at, format!("`{name}` is declared twice"))
+        },
         false => Diagnostic::new(
             Code::SamePrefix,
             at,

@@ -6,6 +6,7 @@
 //!
 //! Whether a value suits the variable or parameter that takes it is for `coerce` to say.
 
+mod direction;
 mod need;
 
 use plsc_ir::tree::{ExprId, ExprKind, StmtId, StmtKind, Tree};
@@ -30,6 +31,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     }
     for id in tree.statements() {
         check_statement(tree, id).unwrap_or_else(|error| cx.report(*error));
+        direction::check(tree, id, cx);
     }
 }
 

@@ -4,7 +4,7 @@ use plsc_ir::tokens::{Flaw, Token, TokenKind, Tokens};
 use plsc_ir::{Code, Diagnostic, Language, Span};
 
 use super::scanner::lookalike;
-use crate::wording::quote;
+use crate::wording::{quote, swapped};
 
 /// The diagnostics of the tokens that start before `end`.
 pub fn diagnostics(tokens: &Tokens, end: u32) -> Vec<Diagnostic> {
@@ -23,6 +23,14 @@ pub fn diagnostics(tokens: &Tokens, end: u32) -> Vec<Diagnostic> {
     found
 }
 
+/// Whether `=:` starts at this token.
+pub fn is_swapped_becomes(tokens: &Tokens, index: usize) -> bool {
+    let Token { kind, span, .. } = tokens.list[index];
+    kind == TokenKind::Equal
+        && tokens.list[index + 1].span.start == span.end
+        && tokens.text(index + 1) == ":"
+}
+
 fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
     let (Token { kind, span, .. }, language) = (tokens.list[index], tokens.source.language);
     let (text, lexeme) = (tokens.text(index), tokens.lexeme(index));
@@ -30,6 +38,10 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
     let opening =
         Span { end: tokens.source.text.ceil_char_boundary(span.start as usize + 1) as u32, ..span };
     match (flaw, kind) {
+        (Flaw::Stray, _) if text == ":" && index > 0 && is_swapped_becomes(tokens, index - 1) => {
+            let both = Span { start: tokens.list[index - 1].span.start, ..span };
+            stray(text, span, language).fix(swapped(":="), both, ":=")
+        }
         (Flaw::Stray, _) => stray(text, span, language),
         (Flaw::Lookalike, _) => typographic(tokens, index),
         (Flaw::Forbidden, _) => {
@@ -56,6 +68,14 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
                     .help(format!("a typographic quote does not close it: type `{}`", &text[..1])),
                 false => error.help(format!("close it with `{}`", &text[..1])),
             }
+        }
+        (Flaw::Unterminated, TokenKind::CharLiteral) => {
+            let error =
+                new(Code::UnterminatedString, "this quote is not closed on its line".into());
+            if lexeme.contains(['’', '‘']) {
+                return error.help("a typographic quote does not close it: type `'`");
+            }
+            error.help("a char is written `'x'`, the quote itself `''''`, and a string `\"text\"`")
         }
         (Flaw::Malformed, TokenKind::CharLiteral) if lexeme.chars().count() > 1 => {
             let message =

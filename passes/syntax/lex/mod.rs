@@ -23,7 +23,7 @@ use std::sync::Arc;
 use plsc_ir::tokens::{Token, TokenKind, Tokens};
 use plsc_ir::{Language, Source, Span};
 
-pub use flaws::diagnostics;
+pub use flaws::{diagnostics, is_swapped_becomes};
 pub use loaded::from_dump;
 pub use pl0::SOFT_KEYWORDS;
 pub use relex::relex;
@@ -33,6 +33,11 @@ pub fn run(source: Arc<Source>) -> Tokens {
     let mut list = Vec::with_capacity(source.text.len() / 2);
     list.extend(Lexer::new(&source.text, source.language, 0, &[]));
     Tokens { source, list, respelled: Default::default() }
+}
+
+/// The kinds of the tokens in a piece of text, other than comments.
+pub(super) fn kinds(text: &str, language: Language) -> impl Iterator<Item = TokenKind> {
+    Lexer::new(text, language, 0, &[]).map(|it| it.kind).filter(|&it| it != TokenKind::Comment)
 }
 
 /// A language's reserved words, and for PL/0 the words of its extensions.

@@ -23,7 +23,7 @@ impl Parser<'_> {
                 return body;
             }
             self.derail(Self::early_end);
-            let start = if self.is_at(Procedure | Function) { self.span() } else { self.bump() };
+            let start = if self.is_at_procedure() { self.span() } else { self.bump() };
             let rest = self.block();
             body = self.stmt(start, StmtKind::Sequence([body, rest].into()));
         }
@@ -57,7 +57,10 @@ impl Parser<'_> {
     pub(super) fn block(&mut self) -> StmtId {
         (self.grammar.sections)(self);
         loop {
-            if self.is_at(Procedure | Function) {
+            if self.is_at_procedure() {
+                if self.is_at_foreign_function() {
+                    self.foreign_function();
+                }
                 self.procedure();
                 self.end_procedure();
             } else if self.is_at(Var | Const | Label) {

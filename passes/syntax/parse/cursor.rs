@@ -50,6 +50,12 @@ impl<'a> Parser<'a> {
             .filter(|&it| it != TokenKind::Comment)
     }
 
+    /// The index of the token after the next one.
+    pub(super) fn second(&self) -> usize {
+        let mut later = self.at + 1..self.tokens.list.len();
+        later.find(|&it| self.tokens.list[it].kind != TokenKind::Comment).unwrap_or(self.at)
+    }
+
     pub(super) fn is_at(&self, kinds: impl Into<Kinds>) -> bool {
         kinds.into().contains(self.kind())
     }
@@ -116,15 +122,17 @@ impl<'a> Parser<'a> {
         Some((Name::new(self.text()), self.bump()))
     }
 
-    /// `item { "," item }`
+    /// `item { "," item }`, in a place where `close` comes next.
     pub(super) fn commas<T, C: Default + Extend<T>>(
         &mut self,
+        close: TokenKind,
         mut item: impl FnMut(&mut Self) -> T,
     ) -> C {
         let mut items = C::default();
         loop {
+            let first = self.at;
             items.extend([item(self)]);
-            if !self.eat(TokenKind::Comma) {
+            if !self.eat_comma(first, close) {
                 return items;
             }
         }

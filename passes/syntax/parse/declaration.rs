@@ -37,10 +37,15 @@ impl Parser<'_> {
         loop {
             self.declaration(|parser| _ = parser.group());
             // Without its `begin`, a body looks like more declarations.
-            if !self.is_at(Name) || self.is_at_plain_statement() {
+            if !self.is_at(Name) || self.is_at_plain_statement() || self.is_at_procedure() {
                 return;
             }
         }
+    }
+
+    /// Whether a name here could start one more declaration of a `var` section.
+    pub(super) fn may_declare_variable(&self) -> bool {
+        self.draft.scope.locals().next().is_some() && self.draft.children.is_empty()
     }
 
     /// Goes on from a token that starts neither a part of a block nor its body.
@@ -101,7 +106,7 @@ impl Parser<'_> {
     /// `ident { "," ident } ":" type`
     fn group(&mut self) -> Vec<VariableId> {
         let stumbles = self.recovery.stumbles;
-        let names: Vec<_> = self.commas(|parser| parser.name("a name"));
+        let names: Vec<_> = self.commas(Colon, |parser| parser.name("a name"));
         self.expect(Colon);
         let shape = self.grammar.shape.map(|rule| rule(self));
         let shape =

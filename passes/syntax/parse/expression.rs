@@ -8,8 +8,11 @@ use thin_vec::ThinVec;
 
 use super::cursor::Nesting;
 use super::{Kinds, Parser};
+use crate::wording::swapped;
 
 const SIGNS: Kinds = enum_set!(Plus | Minus);
+pub(super) const LITERALS: Kinds =
+    enum_set!(IntegerLiteral | RealLiteral | CharLiteral | StringLiteral);
 pub(super) const ARITHMETIC: Kinds = enum_set!(Plus | Minus | Star | Slash | Percent);
 pub(super) const RELATIONS: Kinds =
     enum_set!(Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual);
@@ -21,9 +24,11 @@ impl Parser<'_> {
 
     /// `simple relation simple`, or with `optional` perhaps just `simple`.
     pub(super) fn comparison(&mut self, optional: bool) -> ExprId {
-        let start = self.span();
+        let (start, is_assigned) = (self.span(), self.tokens.list[self.last].kind == Becomes);
         let left = self.simple();
-        if !self.is_at(RELATIONS) && (optional && !self.is_at(Becomes)) {
+        // A `:=` here is a slip for `=`, except in `x := y := 0`.
+        let compares = self.is_at(RELATIONS) || self.is_at(Becomes) && !is_assigned;
+        if optional && !compares {
             return left;
         }
         let relation = self.relation();
@@ -65,7 +70,8 @@ impl Parser<'_> {
                     parser.span(),
                     format!("there is no `={second}`"),
                 );
-                error.fix(format!("write `{meant}`"), both, &meant)
+                let help = if parser.is_at(Equal) { "write `=`".into() } else { swapped(&meant) };
+                error.fix(help, both, &meant)
             });
             self.bump();
         }
@@ -128,6 +134,10 @@ impl Parser<'_> {
                 && self.language() == Language::Pl22
                 && self.second_is(LeftParen) =>
             {
+                return self.call();
+            }
+            Name if self.is_at_foreign_call() && self.second_is(LeftParen) => {
+                self.stumble();
                 return self.call();
             }
             _ if self.is_at_name() => return self.variable(),
@@ -216,7 +226,7 @@ impl Parser<'_> {
         while self.is_at(LeftBracket) {
             let indices: smallvec::SmallVec<[ExprId; 2]> =
                 self.bracketed(RightBracket, |parser| match many {
-                    true => parser.commas(Self::expression),
+                    true => parser.commas(RightBracket, Self::expression),
                     false => smallvec::smallvec![parser.expression()],
                 });
             for index in indices {
@@ -236,7 +246,7 @@ impl Parser<'_> {
         if self.is_at(LeftParen) {
             arguments = self.bracketed(RightParen, |parser| match parser.is_at(RightParen) {
                 true if parser.language() == Language::Pl0 => ThinVec::new(),
-                _ => parser.commas(Self::argument),
+                _ => parser.commas(RightParen, Self::argument),
             });
         }
         self.expr(start, ExprKind::Apply { name, arguments })
@@ -263,9 +273,11 @@ impl Parser<'_> {
             let opening = parser.bump();
             let parsed = inside(parser);
             if !parser.eat(close) {
-                parser.error(|it| match it.is_at(RELATIONS) {
-                    true => it.missing(close),
-                    false => it.missing(close).related(opening, "this is still open"),
+                parser.error(|it| {
+                    if it.is_at(RELATIONS) || it.is_closed_later(close) {
+                        return it.unexpected(&format!("`{}`", close.spelling()));
+                    }
+                    it.missing(close).related(opening, "this is still open")
                 });
                 parser.make_up_for(close);
             }

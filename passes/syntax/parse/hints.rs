@@ -5,7 +5,7 @@ use plsc_ir::tokens::TokenKind::*;
 
 use super::Parser;
 use super::expression::RELATIONS;
-use crate::wording::quote;
+use crate::wording::{quote, swapped};
 
 impl Parser<'_> {
     /// Help for the next token, which is not `what` the grammar wants.
@@ -23,6 +23,13 @@ impl Parser<'_> {
                 "with no parameters, leave out the brackets".into()
             }
             (RightParen, Becomes, Pls | Pl22) => "a subscript takes square brackets: `a[i]`".into(),
+            (Name | RightBracket, Becomes, _) if self.line_assigns_already() => {
+                "assignments do not chain: give each variable a statement of its own".into()
+            }
+            (Greater, Less, _) => swapped("<>"),
+            (_, _, Pl22) if what == "a statement" && self.braced_code().is_some() => {
+                "braces make a comment; group statements with `BEGIN` and `END`".into()
+            }
             (LeftBracket, RealLiteral, Pl22) => "give just the size: `ARRAY [5]`".into(),
             (_, Name, _) if is("and") || is("or") => {
                 format!("{language} has no {found}; test one thing at a time")
@@ -45,5 +52,20 @@ impl Parser<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Whether this statement has had a `:=` on this line.
+    fn line_assigns_already(&self) -> bool {
+        let kind = |token: usize| self.tokens.list[token].kind;
+        let earlier = (0..self.at).rev().take(40);
+        earlier
+            .take_while(|&it| kind(it) != Semicolon && !kind(it).is_keyword())
+            .any(|it| kind(it) == Becomes && self.line_of(it) == self.line_of(self.at))
+    }
+
+    /// Whether the next token is a name that other languages have as an operator.
+    pub(super) fn is_foreign_operator(&self) -> bool {
+        ["and", "or", "div", "mod"].iter().any(|it| it.eq_ignore_ascii_case(self.text()))
+            && self.is_at(Name)
     }
 }

@@ -4,8 +4,9 @@ use plsc_ir::tokens::TokenKind::{self, *};
 use plsc_ir::{Code, Diagnostic, Language, Span};
 
 use super::Parser;
+use super::expression::LITERALS;
 use crate::syntax::lex;
-use crate::wording::{nearest, quote};
+use crate::wording::{nearest, quote, swapped};
 
 /// The words of Pascal that are mere names in PLS, and what to do without them.
 const PASCAL_WORDS: &[(&[&str], &str)] = &[
@@ -75,11 +76,9 @@ impl Parser<'_> {
         let error = self.unexpected(&format!("`{spelling}`"));
         if let Some(slip) = self.slip_for(kind) {
             let code = if kind.is_keyword() { Code::UnexpectedToken } else { Code::WrongEquals };
-            return Diagnostic { code, ..error }.fix(
-                format!("write `{spelling}`"),
-                slip,
-                &spelling,
-            );
+            let is_swapped = lex::is_swapped_becomes(self.tokens, self.at);
+            let help = if is_swapped { swapped(&spelling) } else { format!("write `{spelling}`") };
+            return Diagnostic { code, ..error }.fix(help, slip, &spelling);
         }
         let code = if kind == Semicolon { Code::MissingSemicolon } else { error.code };
         if error.help.is_some() {
@@ -87,7 +86,7 @@ impl Parser<'_> {
         } else if self.at == 0 || !self.may_follow(kind) {
             return Diagnostic { code, ..error };
         }
-        let blank = if kind.is_keyword() { " " } else { "" };
+        let blank = if kind.is_keyword() || kind == Becomes { " " } else { "" };
         let help = format!("add `{spelling}`");
         let error = Diagnostic { code, ..error }.fix(help, gap, &format!("{blank}{spelling}"));
         match self.starts_line() && !self.is_at(EndOfFile) {
@@ -103,6 +102,7 @@ impl Parser<'_> {
             || match missing {
                 RightParen | RightBracket => self.is_at(ends_expression),
                 Semicolon | Then | Do | Begin => self.is_at_plain_statement(),
+                Becomes => self.is_at(LITERALS | Name) && !self.second_is(Becomes),
                 _ => matches!(missing, Of | Dot),
             }
     }
@@ -114,9 +114,7 @@ impl Parser<'_> {
                 let equals = self.tokens.list[self.at..].iter().find(|it| it.kind == Equal)?;
                 return Some(Span { end: equals.span.end.max(self.span().end), ..self.span() });
             }
-            (Becomes, Equal)
-                if self.tokens.source.text[self.span().end as usize..].starts_with(':') =>
-            {
+            (Becomes, Equal) if lex::is_swapped_becomes(self.tokens, self.at) => {
                 return Some(Span { end: self.span().end + 1, ..self.span() });
             }
             (Becomes, Equal) | (Equal, Becomes) | (Then, Do) | (Do, Then) => true,
@@ -137,6 +135,11 @@ impl Parser<'_> {
             .into_iter()
             .filter(|&(token, is_suspect)| is_suspect && self.tokens.list[token].kind == Name)
             .map(|it| it.0)
+    }
+
+    /// Whether a name may have been meant as a keyword, of this language or of Pascal.
+    pub(super) fn is_like_keyword(&self, name: usize) -> bool {
+        self.meant_by(name).is_some() || self.pascal_word(name, self.span()).is_some()
     }
 
     fn pascal_word(&self, suspect: usize, at: Span) -> Option<Diagnostic> {

@@ -10,6 +10,7 @@
 mod block;
 mod cursor;
 mod declaration;
+mod empty;
 mod expression;
 mod hints;
 mod messages;
@@ -19,6 +20,7 @@ mod pls;
 mod procedure;
 mod recovery;
 mod sequence;
+mod slips;
 mod statement;
 
 use enumset::EnumSet;

@@ -27,14 +27,9 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     statement_starts: enumset::enum_set_union!(INPUT_OUTPUT, Begin, If, While, Call, Repeat, For),
 };
 
-/// Whether an assignment comes next. If so its first word is a name, even `write` or `int`.
-fn is_at_assignment(parser: &Parser<'_>) -> bool {
-    parser.is_at_name() && parser.second_is(UPDATES | Becomes)
-}
-
 /// `[ "program" ident [ ";" ] ]`
 fn program(parser: &mut Parser<'_>) {
-    if parser.is_at(Program) && !is_at_assignment(parser) {
+    if parser.is_at(Program) && !parser.is_at_assignment() {
         parser.extension(parser.span(), "a `program` heading");
         parser.program_name();
         parser.eat(Semicolon);
@@ -47,7 +42,7 @@ fn procedure(parser: &mut Parser<'_>) {
         parser.extension(parser.span(), "a parameter list");
         parser.bracketed(RightParen, |parser| {
             if !parser.is_at(RightParen) {
-                parser.commas::<(), ()>(variable);
+                parser.commas::<(), ()>(RightParen, variable);
             }
         });
         parser.draft.scope.parameters = parser.draft.scope.variables.ids().collect();
@@ -57,7 +52,7 @@ fn procedure(parser: &mut Parser<'_>) {
 /// `{ "const" constdef { "," constdef } ";" } { ( "var" | "int" ) ident { "," ident } ";" }`
 fn sections(parser: &mut Parser<'_>) {
     let mut seen = Kinds::new();
-    while parser.is_at(Const | Var | Int) && !is_at_assignment(parser) {
+    while parser.is_at(Const | Var | Int) && !parser.is_at_assignment() {
         let kind = parser.kind();
         if kind == Int {
             parser.extension(parser.span(), "`int`");
@@ -69,7 +64,9 @@ fn sections(parser: &mut Parser<'_>) {
         }
         seen |= kind;
         parser.bump();
-        parser.declaration(|parser| parser.commas(if kind == Const { constant } else { variable }));
+        parser.declaration(|parser| {
+            parser.commas(Semicolon, if kind == Const { constant } else { variable })
+        });
     }
 }
 
@@ -97,13 +94,14 @@ fn constant(parser: &mut Parser<'_>) {
 }
 
 fn body(parser: &mut Parser<'_>) -> StmtId {
+    parser.check_block_body();
     if parser.is_at(Begin) { parser.compound_body() } else { parser.statement() }
 }
 
 fn statement(parser: &mut Parser<'_>) -> StmtKind {
     match parser.kind() {
         _ if parser.is_at_name() && parser.second_is(UPDATES) => update(parser),
-        _ if is_at_assignment(parser) => parser.assignment(),
+        _ if parser.is_at_assignment() => parser.assignment(),
         Name if parser.second_is(Semicolon | End | LeftParen | Dot) => {
             let (name, at) = (parser.text(), parser.bump());
             parser.error(|it| match it.unexpected("`:=`") {
@@ -169,7 +167,7 @@ fn read(parser: &mut Parser<'_>) -> StmtKind {
     }
     parser.bump();
     let targets = match takes_list {
-        true => parser.bracketed(RightParen, |parser| parser.commas(Parser::variable)),
+        true => parser.bracketed(RightParen, |parser| parser.commas(RightParen, Parser::variable)),
         false => thin_vec![parser.variable()],
     };
     StmtKind::Read { targets, line: false }
@@ -187,7 +185,9 @@ fn write(parser: &mut Parser<'_>) -> StmtKind {
     let start = parser.span();
     let mut items = match parser.kind() {
         _ if keyword == Writeln && !parser.is_at(starts_item) => ThinVec::new(),
-        LeftParen if keyword != Bang => parser.bracketed(RightParen, |parser| parser.commas(item)),
+        LeftParen if keyword != Bang => {
+            parser.bracketed(RightParen, |parser| parser.commas(RightParen, item))
+        }
         _ => thin_vec![item(parser)],
     };
     let is_string = |id: ExprId| matches!(parser.draft.exprs[id.index()].kind, ExprKind::Literal(it) if it.ty() == Type::String);

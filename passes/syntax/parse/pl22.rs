@@ -41,7 +41,7 @@ fn procedure(parser: &mut Parser<'_>) {
 /// `[ "LABEL" ident { "," ident } ";" ] { "VAR" decl ";" { decl ";" } }`
 fn sections(parser: &mut Parser<'_>) {
     if parser.eat(Label) {
-        parser.declaration(|parser| parser.commas(label));
+        parser.declaration(|parser| parser.commas(Semicolon, label));
     }
     while parser.eat(Var) {
         parser.variables();
@@ -89,6 +89,7 @@ fn statement(parser: &mut Parser<'_>) -> StmtKind {
 fn unlabelled(parser: &mut Parser<'_>) -> StmtKind {
     match parser.kind() {
         Name if parser.second_is(Becomes | LeftBracket | Equal | Colon) => parser.assignment(),
+        Name if parser.is_at_assignment_without_becomes() => parser.assignment(),
         Name => StmtKind::Call(parser.call()),
         Begin => parser.compound(),
         If => parser.if_statement(condition),

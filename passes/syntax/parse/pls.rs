@@ -27,7 +27,7 @@ fn program(parser: &mut Parser<'_>) {
     parser.declaration(|parser| {
         parser.program_name();
         if parser.is_at(LeftParen) {
-            parser.bracketed(RightParen, |parser| parser.commas::<(), ()>(file));
+            parser.bracketed(RightParen, |parser| parser.commas::<(), ()>(RightParen, file));
         }
     });
 }
@@ -63,8 +63,8 @@ fn shape(parser: &mut Parser<'_>) -> Shape {
 /// `array [2, 3] of T` is `array [2] of array [3] of T`, so each size is a level of nesting.
 fn dimensions(parser: &mut Parser<'_>) -> Shape {
     parser.nested(Nesting::Types, |parser| {
-        let length = size(parser);
-        let mut inner = if parser.eat(Comma) {
+        let (first, length) = (parser.at, size(parser));
+        let mut inner = if parser.eat_comma(first, RightBracket) {
             dimensions(parser)
         } else {
             parser.expect(RightBracket);
@@ -98,6 +98,7 @@ fn size(parser: &mut Parser<'_>) -> u32 {
 fn statement(parser: &mut Parser<'_>) -> StmtKind {
     match parser.kind() {
         Name if parser.second_is(Becomes | LeftBracket | Equal | Colon) => parser.assignment(),
+        Name if parser.is_at_assignment_without_becomes() => parser.assignment(),
         Name => StmtKind::Call(parser.call()),
         Begin => parser.compound(),
         If => parser.if_statement(expression),

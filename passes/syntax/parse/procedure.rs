@@ -35,9 +35,14 @@ impl Parser<'_> {
         self.procedures[0] = Some((self.finish(draft, body, start), Extent::default()));
     }
 
+    pub(super) fn is_at_procedure(&self) -> bool {
+        self.is_at(Procedure | Function) || self.is_at_foreign_function()
+    }
+
     pub(super) fn procedure(&mut self) {
         let (start, first_token, parent) = (self.span(), self.at, self.draft.scope.path);
         let (stumbles, reported) = (self.recovery.stumbles, self.diagnostics.len());
+        let (surveys, is_foreign) = (self.recovery.surveys, self.is_at_foreign_function());
         if parent.depth() == Path::MAX_DEPTH {
             return self.give_up("procedures are nested deeper than the limit of 255".into());
         }
@@ -60,7 +65,13 @@ impl Parser<'_> {
         if self.tokens.list[first_token].kind == Function {
             self.draft.scope.result = Some(plsc_ir::Type::Error);
         }
-        self.declaration(self.grammar.procedure);
+        self.declaration(|parser| {
+            (parser.grammar.procedure)(parser);
+            // The grammar has no place for the type of its result.
+            if is_foreign {
+                parser.stumble();
+            }
+        });
         let body = plsc_ir::recurse(|| self.block());
         let draft = std::mem::replace(&mut self.draft, outer);
         // A statement may look three tokens ahead, as in `; else :=`.
@@ -78,7 +89,9 @@ impl Parser<'_> {
             } else {
                 self.diagnostics[reported..].into()
             },
-            is_clean: self.recovery.stumbles == stumbles && self.has_recovered_at(first_token),
+            is_clean: self.recovery.stumbles == stumbles
+                && self.recovery.surveys == surveys
+                && self.has_recovered_at(first_token),
         };
         self.procedures[place] = Some((self.finish(draft, body, start), extent));
     }

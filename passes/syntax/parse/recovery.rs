@@ -5,8 +5,11 @@
 
 use plsc_ir::tokens::TokenKind::{self, *};
 use plsc_ir::{Code, Diagnostic, Span};
+use rustc_hash::FxHashSet;
 
+use super::slips::Survey;
 use super::{Kinds, Parser};
+use crate::syntax::lex::is_swapped_becomes;
 
 #[derive(Default)]
 pub(super) struct Recovery {
@@ -18,6 +21,12 @@ pub(super) struct Recovery {
     pub(super) is_lost: bool,
     /// Whether `begin` and `end` have got out of step, so that scopes are not what was meant.
     pub(super) is_derailed: bool,
+    /// Made when it is first needed.
+    pub(super) survey: Option<Survey>,
+    /// How often it was consulted. A construct depends on the whole file if this grew.
+    pub(super) surveys: usize,
+    /// The keys of the functions so far, in a language that has none.
+    pub(super) foreign_functions: FxHashSet<plsc_ir::Name>,
 }
 
 impl Parser<'_> {
@@ -79,6 +88,12 @@ impl Parser<'_> {
     /// Takes a token of this kind. If there is none, goes on as if there were.
     pub(super) fn expect(&mut self, kind: TokenKind) {
         if !self.eat(kind) {
+            // To the lexer of PL/0, the colon of `=:` is a stray, and it has said so.
+            if is_swapped_becomes(self.tokens, self.at)
+                && self.tokens.list[self.at + 1].kind == Stray
+            {
+                self.stumble();
+            }
             self.error(|parser| parser.missing(kind));
             self.make_up_for(kind);
         }
@@ -116,7 +131,7 @@ impl Parser<'_> {
         let follows_semicolon = |parser: &Self| parser.tokens.list[parser.last].kind == Semicolon;
         while !(self.is_at(EndOfFile)
             || self.is_at_landmark()
-            || self.is_at(Begin | Procedure | Function) && follows_semicolon(self))
+            || (self.is_at(Begin) || self.is_at_procedure()) && follows_semicolon(self))
         {
             self.skip();
         }
@@ -125,6 +140,7 @@ impl Parser<'_> {
     /// Whether a line starts here with what is plainly a declaration or a statement.
     pub(super) fn is_at_landmark(&self) -> bool {
         let is_plain = self.is_at(Var | Const | Label | Procedure | Function)
+            || self.is_at_foreign_function()
             || self.is_at_group()
             || self.is_at_plain_statement();
         is_plain && self.starts_line()

@@ -28,8 +28,7 @@ impl Parser<'_> {
 
     fn missing_begin(&mut self) {
         let (error, place) = (self.missing(Begin), (self.last, self.at));
-        let has_variables = self.draft.scope.locals().next().is_some();
-        if self.is_at(Name) && has_variables && self.draft.children.is_empty() {
+        if self.is_at(Name) && self.may_declare_variable() {
             // The name could start one more declaration, so only the token after it is wrong.
             self.bump();
             self.report(|it| Diagnostic {
@@ -48,12 +47,18 @@ impl Parser<'_> {
     pub(super) fn sequence(&mut self, close: TokenKind) -> ThinVec<StmtId> {
         self.recovery.is_lost = false;
         let opening = self.bump();
+        if close == Until {
+            self.check_body();
+        }
         self.statements(opening, close)
     }
 
     fn statements(&mut self, opening: Span, close: TokenKind) -> ThinVec<StmtId> {
         let mut parts = ThinVec::new();
         loop {
+            if close == End && self.eat_misspelled_end() {
+                return parts;
+            }
             let (first, statement) = (self.at, self.statement());
             parts.push(statement);
             if self.eat(Semicolon) {
@@ -62,7 +67,7 @@ impl Parser<'_> {
                 }
                 self.semicolon_before_end();
             }
-            if self.eat(close) {
+            if self.eat(close) || close == End && self.eat_misspelled_end() {
                 return parts;
             }
             if self.is_past_statements() {

@@ -1,12 +1,16 @@
 //! The statements that the three languages share.
 
+use enumset::enum_set;
 use plsc_ir::tokens::TokenKind::{self, *};
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind};
 use plsc_ir::{Code, Diagnostic, Language};
 
-use super::Parser;
 use super::cursor::Nesting;
 use super::expression::ARITHMETIC;
+use super::{Kinds, Parser};
+
+pub(super) const ASSIGNMENTS: Kinds =
+    enum_set!(Becomes | PlusBecomes | MinusBecomes | StarBecomes | SlashBecomes);
 
 impl Parser<'_> {
     pub(super) fn statement(&mut self) -> StmtId {
@@ -33,6 +37,7 @@ impl Parser<'_> {
 
     /// The statement that an `if` or a loop governs. Its `begin` is no further level of nesting.
     pub(super) fn governed(&mut self) -> StmtId {
+        self.check_body();
         if self.is_at(Begin) {
             self.statement()
         } else {
@@ -59,6 +64,18 @@ impl Parser<'_> {
         if self.recovery.stumbles > stumbles { self.expr(start, ExprKind::Error) } else { expr }
     }
 
+    /// Whether an assignment comes next. If so its first word is a name, even PL/0's `write`.
+    pub(super) fn is_at_assignment(&self) -> bool {
+        self.is_at_name() && self.second_is(ASSIGNMENTS)
+    }
+
+    pub(super) fn is_at_semicolon_before_else(&self) -> bool {
+        // In PL/0, `else := 1` is an assignment.
+        self.is_at(Semicolon)
+            && self.second_is(Else)
+            && !self.ahead().nth(1).is_some_and(|kind| ASSIGNMENTS.contains(kind))
+    }
+
     /// `variable ":=" expr`
     pub(super) fn assignment(&mut self) -> StmtKind {
         let target = self.variable();
@@ -71,10 +88,7 @@ impl Parser<'_> {
         self.bump();
         let condition = self.head(condition, Some(Then));
         let then = self.governed();
-        // In PL/0, `else := 1` is an assignment.
-        let becomes = Becomes | PlusBecomes | MinusBecomes | StarBecomes | SlashBecomes;
-        let is_stray = self.is_at(Semicolon) && self.second_is(Else);
-        if is_stray && !self.ahead().nth(1).is_some_and(|kind| becomes.contains(kind)) {
+        if self.is_at_semicolon_before_else() {
             let semicolon = self.bump();
             self.report(|parser| {
                 Diagnostic::new(Code::SemicolonBeforeElse, parser.span(), "this `else` has no `if`")

@@ -1,0 +1,51 @@
+//! Warns of a `for` loop that counts away from its limit.
+
+use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
+use plsc_ir::{Code, Constant, Diagnostic, UnaryOp};
+
+use crate::pass::Context;
+
+pub(super) fn check(tree: &Tree, id: StmtId, cx: &mut Context<'_>) {
+    let StmtKind::For { start, step, limit, .. } = tree[id].kind else { return };
+    if let Step::By(amount) = step
+        && let Some(Constant::Integer(..0)) = constant_value(tree, amount)
+    {
+        let message = "this step is negative, but the loop tests with `<=`";
+        let warning = Diagnostic::new(Code::WrongDirection, tree[amount].origin, message);
+        return cx.report(warning.help("to count down, use a `while` loop"));
+    }
+    // With a named constant for a bound, an empty range may well be meant.
+    let (Some(first), Some(last)) = (number(tree, start), number(tree, limit)) else { return };
+    let (direction, help) = match step {
+        Step::Up if first > last => ("up", "to count down, write `DOWNTO`"),
+        Step::By(_) if first > last => ("up", "to count down, use a `while` loop"),
+        Step::Down if first < last => ("down", "to count up, write `TO`"),
+        _ => return,
+    };
+    let message = format!("this loop never runs, as it counts {direction} from {first} to {last}");
+    cx.report(Diagnostic::new(Code::WrongDirection, tree[limit].origin, message).help(help));
+}
+
+/// The value of an integer that is written out.
+fn number(tree: &Tree, id: ExprId) -> Option<i64> {
+    let (sign, digits) = match tree[id].kind {
+        ExprKind::Unary(UnaryOp::Negate, operand) => (-1, operand),
+        _ => (1, id),
+    };
+    match tree[digits].kind {
+        ExprKind::Literal(Constant::Integer(value)) => value.checked_mul(sign),
+        _ => None,
+    }
+}
+
+fn constant_value(tree: &Tree, id: ExprId) -> Option<Constant> {
+    let value = |operand| plsc_ir::recurse(|| constant_value(tree, operand));
+    match tree[id].kind {
+        ExprKind::Literal(literal) => Some(literal),
+        ExprKind::Constant(named) => Some(Constant::Integer(tree.scope.constants[named].value)),
+        ExprKind::Plus(operand) => value(operand),
+        ExprKind::Unary(op, operand) => op.apply(value(operand)?).ok(),
+        ExprKind::Binary(op, left, right) => op.apply(value(left)?, value(right)?).ok(),
+        _ => None,
+    }
+}

@@ -45,9 +45,9 @@ pub fn graphviz<'a>(pictures: impl Iterator<Item = (&'a str, Picture)>) -> Strin
         String::from("digraph {\n  ordering=out\n  node [shape=box, fontname=monospace]\n");
     // Writing to a string cannot fail.
     for (cluster, (title, picture)) in pictures.enumerate() {
-        let _ = writeln!(out, "  subgraph cluster_{cluster} {{\n    label=\"{}\"", escape(title));
+        let _ = writeln!(out, "  subgraph cluster_{cluster} {{\n    label={}", quoted(title));
         for (index, node) in picture.nodes.iter().enumerate() {
-            let _ = writeln!(out, "    n{cluster}_{index} [label=\"{}\"]", escape(&node.text));
+            let _ = writeln!(out, "    n{cluster}_{index} [label={}]", quoted(&node.text));
         }
         for Edge { from, to, label, back } in picture.edges {
             let style = if back { ", style=dashed" } else { "" };
@@ -61,7 +61,40 @@ pub fn graphviz<'a>(pictures: impl Iterator<Item = (&'a str, Picture)>) -> Strin
     out + "}\n"
 }
 
-/// Graphviz reads entities as well as backslashes. `\l` ends a line and aligns it to the left.
-fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\l")
+/// Graphviz cannot lay out a box that is very wide, so a longer line is wrapped.
+const MAX_COLUMNS: usize = 160;
+/// Nor can it lay out one that is very tall, so the lines after these are left out.
+const MAX_LINES: usize = 2000;
+/// It refuses a string of over 16,384 bytes, but joins shorter ones with `+`.
+const MAX_PIECE: usize = 8000;
+
+/// A text as a Graphviz string, in which `\l` ends a line and aligns it to the left.
+fn quoted(text: &str) -> String {
+    let mut out = String::from('"');
+    let (mut column, mut lines, mut piece_start) = (0, 0, 0);
+    for character in text.chars() {
+        if lines == MAX_LINES {
+            out.push_str("…\\l");
+            break;
+        }
+        if out.len() - piece_start > MAX_PIECE {
+            out.push_str("\" + \"");
+            piece_start = out.len();
+        }
+        if character == '\n' || column == MAX_COLUMNS {
+            out.push_str("\\l");
+            (column, lines) = (0, lines + 1);
+        }
+        match character {
+            '\n' => continue,
+            '\\' | '"' => out.extend(['\\', character]),
+            // Graphviz reads entities as well as backslashes.
+            '&' => out.push_str("&amp;"),
+            // The SVG that it makes may not hold these.
+            '\u{fffe}' | '\u{ffff}' => out.push(char::REPLACEMENT_CHARACTER),
+            _ => out.push(character),
+        }
+        column += 1;
+    }
+    out + "\""
 }

@@ -147,9 +147,12 @@ impl Source {
         self.line_starts().len() as u32
     }
 
-    /// Whether `span` can be cut from the text, which one from an edited dump may not be.
-    pub fn holds(&self, span: Span) -> bool {
-        self.text.get(span.range()).is_some()
+    /// A span from a dump, moved to the edges of characters, unless it is not in the text. A shell
+    /// that saved the dump in another encoding has changed the lengths of its characters.
+    pub(crate) fn aligned(&self, span: Span) -> Option<Span> {
+        let Range { start, end } = span.range();
+        let edge = |offset| self.text.floor_char_boundary(offset);
+        (start <= end && end <= self.text.len()).then(|| Span::new(edge(start), edge(end)))
     }
 
     fn line_starts(&self) -> &[u32] {

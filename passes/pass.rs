@@ -149,6 +149,12 @@ impl Pass {
         }
     }
 
+    /// Whether this pass's row is above another's.
+    pub fn precedes(&self, other: &Self) -> bool {
+        let row = |pass: &Self| crate::PASSES.iter().position(|it| it.name == pass.name);
+        row(self) < row(other)
+    }
+
     /// The comment that opens the pass's file: its purpose, a before and after, and any notes.
     pub fn documentation(&self) -> String {
         let comment = self.source.lines().map_while(|line| line.strip_prefix("//!"));

@@ -8,6 +8,7 @@ mod compare;
 mod compile;
 mod explain;
 mod explore;
+mod idle_options;
 mod resources;
 mod run;
 mod shell;
@@ -44,6 +45,7 @@ pub fn main() -> ExitCode {
         }
     };
     let shell = Shell::new(common);
+    shell.advise(idle_options::of_command(command.as_ref(), &shell.common));
     let outcome = resources::within_memory(&shell, || {
         // Tests run side by side in processes, not in threads.
         if !matches!(command, Some(Command::Test(_))) {

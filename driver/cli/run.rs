@@ -21,9 +21,9 @@ use crate::options::Engine;
 pub(super) struct Arguments {
     #[command(flatten)]
     file: File,
-    /// What runs the final code
-    #[arg(long, default_value = "native", value_parser = one_of(&[("native", Engine::Native), ("vm", Engine::Vm)]))]
-    engine: Engine,
+    /// What runs the final code [default: native]
+    #[arg(long, value_parser = one_of(&[("native", Engine::Native), ("vm", Engine::Vm)]))]
+    engine: Option<Engine>,
     /// Interpret the IR after this pass instead, from coerce on
     #[arg(long, value_name = "PASS")]
     after: Option<String>,
@@ -40,11 +40,14 @@ pub(super) struct Input {
 
 pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     let Arguments { file, engine, after, input } = arguments;
+    if engine.is_some() && after.is_some() {
+        shell.advise(["`--engine` has no effect, since `--after` uses an interpreter".into()]);
+    }
     let mut input = input.open(file, shell)?;
     shell.with(file.path(), &Needs { optimise: true, passes: after.as_slice(), ..Needs::one_stage() }, |compilation| {
         let (pass, runner) = match after {
             Some(name) => (compilation.pass(name)?, Runner::Interpreter),
-            None => (compilation.plan().last(), Runner::Engine(*engine)),
+            None => (compilation.plan().last(), Runner::Engine(engine.unwrap_or_default())),
         };
         if pass < compilation.plan().end_of(Stage::Analyse) {
             return Err(Error::usage("a program can run only after `coerce` or a later pass, when its meaning is settled"));

@@ -83,7 +83,18 @@ impl Shell {
     pub fn open(&self, path: Option<&Path>, needs: &Needs<'_>) -> Result<Compilation, Error> {
         let extras =
             Extras { executions: needs.extras.executions || self.common.timings, ..needs.extras };
-        Compilation::read(path, &self.options(needs)?, extras)
+        let compilation = Compilation::read(path, &self.options(needs)?, extras)?;
+        self.advise(super::idle_options::of_file(&compilation, &self.common));
+        Ok(compilation)
+    }
+
+    /// Gives notes on the command line, unless a program is reading the messages as JSON.
+    pub fn advise(&self, notes: impl IntoIterator<Item = String>) {
+        if self.common.message_format != MessageFormat::Json {
+            for note in notes {
+                self.note(&format!("note: {note}\n"));
+            }
+        }
     }
 
     /// For a compilation that lasts until the process ends: freeing it would only waste time.

@@ -71,17 +71,4 @@ impl serde_json::ser::Formatter for Layout {
     fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> Result<()> {
         self.close(out, "}")
     }
-
-    /// JSON lets some control characters stand raw, and a terminal would obey them.
-    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, text: &str) -> Result<()> {
-        for piece in text.split_inclusive(char::is_control) {
-            match piece.char_indices().next_back() {
-                Some((at, last)) if last.is_control() => {
-                    write!(out, "{}\\u{:04x}", &piece[..at], last as u32)?;
-                }
-                _ => out.write_all(piece.as_bytes())?,
-            }
-        }
-        Ok(())
-    }
 }

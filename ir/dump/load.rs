@@ -41,14 +41,14 @@ pub fn read_header(text: &str, notation: Notation) -> Outcome<Header> {
 pub fn load(text: &str, notation: Notation, level: Level) -> Outcome<Loaded> {
     match level {
         Level::Text | Level::Tokens => {
-            let Dump::<()> { name, source, language, tokens, .. } = parse(text, notation)?;
+            let Dump::<()> { name, source, language, mut tokens, .. } = parse(text, notation)?;
             let source = Source::new(name, source, language);
-            match tokens.iter().position(|token| !source.holds(token.span)) {
-                Some(index) => {
-                    Err(damaged(format!("the span of token {index} is not in the source")))
-                }
-                None => Ok(Loaded::Tokens(Arc::new(source), tokens)),
+            for (index, token) in tokens.iter_mut().enumerate() {
+                token.span = source.aligned(token.span).ok_or_else(|| {
+                    damaged(format!("the span of token {index} is not in the source"))
+                })?;
             }
+            Ok(Loaded::Tokens(Arc::new(source), tokens))
         }
         Level::Tree => program(parse(text, notation)?, Ir::Tree),
         Level::Linear => program(parse(text, notation)?, Ir::Linear),
@@ -63,8 +63,7 @@ fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> Outcome<Loaded> {
     let source = Source::new(dump.name, dump.source, dump.language);
     let span = |text: &str| {
         let (start, end) = text.split_once("..")?;
-        Some(Span { start: start.parse().ok()?, end: end.parse().ok()? })
-            .filter(|&it| source.holds(it))
+        source.aligned(Span { start: start.parse().ok()?, end: end.parse().ok()? })
     };
     let procedures = dump.procedures.into_iter().map(wrap).map(|ir| {
         let spans = dump.positions.get(&ir.path()).map_or("", String::as_str).split_whitespace();

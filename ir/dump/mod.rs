@@ -121,7 +121,29 @@ impl Notation {
                 ron::ser::to_string_pretty(dump, layout).expect("every IR can be written as RON")
             }
         };
-        text + "\n"
+        self.in_ascii(text) + "\n"
+    }
+
+    /// Escapes all but printable ASCII, so that a dump survives any shell's idea of its encoding, and
+    /// holds nothing that a terminal would obey. Only strings hold such characters.
+    fn in_ascii(self, text: String) -> String {
+        let is_plain = |character: char| matches!(character, ' '..='~' | '\n');
+        if text.chars().all(is_plain) {
+            return text;
+        }
+        let mut out = String::with_capacity(text.len());
+        for character in text.chars() {
+            match self {
+                _ if is_plain(character) => out.push(character),
+                Self::Ron => out.extend(character.escape_unicode()),
+                Self::Json => {
+                    for unit in character.encode_utf16(&mut [0; 2]) {
+                        out.push_str(&format!("\\u{unit:04x}"));
+                    }
+                }
+            }
+        }
+        out
     }
 }
 

@@ -121,22 +121,25 @@ impl<'a> Line<'a> {
             self.take(word.len());
             return Ok(Some(Constant::Boolean(truth)));
         }
-        if !self.rest.starts_with(|c: char| c.is_ascii_digit() || c == '-')
-            && !["inf", "NaN"].contains(&word)
+        let is_named_real = ["inf", "nan"].iter().any(|name| name.eq_ignore_ascii_case(word));
+        if !is_named_real
+            && !self.rest.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c))
         {
             return Ok(None);
         }
         let bytes = self.rest.as_bytes();
-        let is_sign = |at: usize| bytes[at] == b'-' && (at == 0 || bytes[at - 1] == b'e');
+        let is_sign =
+            |at: usize| b"+-".contains(&bytes[at]) && (at == 0 || b"eE".contains(&bytes[at - 1]));
         let length =
             (0..bytes.len()).take_while(|&at| Name::may_hold(bytes[at]) || is_sign(at)).count();
         let text = &self.rest[..length];
-        let number = match text.contains(['.', 'e', 'n', 'N']) {
+        let number = match text.contains(['.', 'e', 'E', 'n', 'N']) {
             true => text.parse().ok().map(Constant::real),
             false => text.parse().ok().map(Constant::Integer),
         };
         let Some(number) = number else {
-            let is_name = text.trim_start_matches('-').starts_with(|c: char| !c.is_ascii_digit());
+            let is_name =
+                text.trim_start_matches(['+', '-']).starts_with(|c: char| !c.is_ascii_digit());
             return self.expected(if is_name {
                 "a number, or `minus` before a name,"
             } else {

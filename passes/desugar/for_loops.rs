@@ -9,8 +9,9 @@
 //!                             end
 //! ```
 //!
-//! PL22 works out both bounds once, before it assigns the counter. PL/0 works out its step and its
-//! limit on every round, so there they stay where they are used.
+//! A counter's subscript is worked out once. So are both of PL22's bounds, before it assigns the
+//! counter. PL/0 works out its step and its limit on every iteration, so there they stay where they
+//! are used.
 
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtKind, Tree};
 use plsc_ir::{BinaryOp, Constant, Origin, Relation, Type};
@@ -27,6 +28,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
         cx.remark(origin, || {
             format!("{} is set, tested and stepped by statements of its own", tree.quote(counter))
         });
+        hold_subscripts(tree, counter, origin, &mut prelude);
         let one =
             if tree[counter].ty == Type::Real { Constant::real(1.0) } else { Constant::Integer(1) };
         let (relation, op, amount) = match step {
@@ -50,6 +52,18 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
             StmtKind::While { condition, body },
         ]);
         tree.expand(id, prelude);
+    }
+}
+
+/// Makes each copy of the counter stand for the same element, whatever the body assigns.
+fn hold_subscripts(tree: &mut Tree, counter: ExprId, origin: Origin, prelude: &mut Vec<StmtKind>) {
+    let ExprKind::Index { array, index } = tree[counter].kind else { return };
+    plsc_ir::recurse(|| hold_subscripts(tree, array, origin, prelude));
+    if !is_literal(tree, index) {
+        let held = hold(tree, "$index", index, origin, prelude);
+        // If it is out of range, the error points at the subscript.
+        tree[held].origin = tree[index].origin;
+        tree[counter].kind = ExprKind::Index { array, index: held };
     }
 }
 

@@ -59,7 +59,15 @@ fn evaluate(tree: &Tree, id: ExprId, values: &Values) -> Option<Result<Constant,
     };
     Some(outcome.map_err(|trap| match trap {
         Trap::DivisionByZero => "is a division by zero".into(),
+        Trap::RealTooLarge if has_nan_operand(tree, id, values) => {
+            "is not a number, so it has no integer value".into()
+        }
         Trap::RealTooLarge => "is too large for an integer".into(),
         Trap::Overflow | Trap::IllTyped => "is an integer overflow".into(),
     }))
+}
+
+fn has_nan_operand(tree: &Tree, id: ExprId, values: &Values) -> bool {
+    let nan = Some(Constant::real(f64::NAN));
+    tree[id].kind.children().into_iter().any(|operand| values[operand] == nan)
 }

@@ -78,18 +78,21 @@ impl<'a> Analysis<'a> {
             inputs: FxHashMap::default(),
             safe: Vec::new(),
         };
-        let phases = match (0..MAX_WIDENINGS).any(|_| !analysis.sweep(&walk, Phase::Widen)) {
-            true => [Phase::Narrow; NARROWINGS],
-            false => [Phase::GiveUp, Phase::Narrow],
-        };
-        // Once a narrowing changes nothing, another would not either.
-        _ = phases.into_iter().all(|phase| analysis.sweep(&walk, phase));
+        let has_fixed_point = (0..MAX_WIDENINGS).any(|_| analysis.sweep(&walk, Phase::Widen));
+        if !has_fixed_point {
+            analysis.sweep(&walk, Phase::GiveUp);
+        }
+        for _ in 0..NARROWINGS {
+            analysis.sweep(&walk, Phase::Narrow);
+        }
         analysis.safe
     }
 
-    /// Gives whether any phi's range has changed.
+    /// Gives whether this is a fixed point: each phi's range holds all that its inputs can be.
+    ///
+    /// It is not enough that no phi has changed, since an input may come after its phi in the walk.
     fn sweep(&mut self, walk: &[Visit], phase: Phase) -> bool {
-        let (graph, mut has_changed) = (self.graph, false);
+        let (graph, mut is_fixed_point) = (self.graph, true);
         self.safe.clear();
         for &visit in walk {
             let Visit::Enter(id) = visit else {
@@ -109,7 +112,6 @@ impl<'a> Analysis<'a> {
                     Phase::GiveUp if closes_cycle => Interval::ALL,
                     _ => merged,
                 };
-                has_changed |= self.ranges[phi.to] != old;
             }
             for (index, instruction) in graph[id].instructions.iter().enumerate() {
                 let proof = self.step(&instruction.operation);
@@ -125,11 +127,12 @@ impl<'a> Analysis<'a> {
                 for phi in &graph[next].phis {
                     let input = phi.input_from(id).map_or(Interval::ALL, |input| self.range(input));
                     self.inputs.insert((phi.to, id), input);
+                    is_fixed_point &= input.is_within(self.ranges[phi.to]);
                 }
                 self.narrowed.leave();
             }
         }
-        has_changed
+        is_fixed_point
     }
 
     /// Records what an operation shows. If it has a check that cannot fail, gives the range checked.

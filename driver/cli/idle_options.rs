@@ -1,0 +1,89 @@
+//! Finds the options that were given but have no effect, so that each gets a note.
+
+use plsc_passes::Stage;
+
+use super::arguments::{Command, Common};
+use crate::compilation::Compilation;
+
+/// The shared options that a command does not look at. `None` is `plsc FILE`.
+pub(super) fn of_command(command: Option<&Command>, common: &Common) -> Vec<String> {
+    let compiles = !matches!(
+        command,
+        Some(Command::Passes { .. } | Command::Explain { .. } | Command::Completions { .. })
+    );
+    let runs = matches!(
+        command,
+        Some(Command::Run(_) | Command::Verify(_) | Command::Test(_) | Command::Explore(_))
+    );
+    let shows_timings =
+        compiles && !matches!(command, Some(Command::Test(_) | Command::Lsp { .. }));
+    let mut idle = Vec::new();
+    if !compiles {
+        idle.extend(source_options(common));
+        idle.extend(pipeline_options(common));
+        idle.extend(given([
+            ("-A", !common.allow.is_empty()),
+            ("--deny-warnings", common.deny_warnings),
+            ("-j", common.jobs.is_some()),
+        ]));
+    }
+    idle.extend(given([
+        ("--timeout", common.timeout.is_some() && !runs),
+        ("--timings", common.timings && !shows_timings),
+    ]));
+    idle.into_iter().map(|option| format!("`{option}` has no effect on this command")).collect()
+}
+
+/// The shared options that mean nothing for one file.
+pub(super) fn of_file(compilation: &Compilation, common: &Common) -> Vec<String> {
+    let (plan, mut notes) = (compilation.plan(), Vec::new());
+    let mut note = |option: &str, reason: &str| {
+        notes.push(format!("`{option}` has no effect, since {reason}"));
+    };
+    let language = compilation.source().language;
+    let resumed = plan.resumed_after.map(|pass| &plan.passes[pass]);
+    if common.lang.is_some() && resumed.is_some() {
+        note("--lang", "this file is no source text");
+    }
+    if let Some(pass) = resumed.filter(|pass| pass.stage > Stage::Analyse) {
+        let reason = format!("this file was made after `{}`", pass.name);
+        for option in source_options(common).filter(|&option| option != "--lang") {
+            note(option, &reason);
+        }
+        if pass.stage > Stage::Optimise && common.optimise {
+            note("-O", &reason);
+        }
+    } else if common.trace_stores.is_some() && !language.rules().traces_stores {
+        note("--trace-stores", &format!("this program is in {language}, not PL/0"));
+    }
+    for name in &common.skip {
+        let Some(pass) = plsc_passes::find(name) else { continue };
+        let option = format!("--skip={name}");
+        if resumed.is_some_and(|resumed| !resumed.precedes(pass)) {
+            note(&option, "this file was made after that pass");
+        } else if pass.stage == Stage::Optimise && !compilation.options().optimise {
+            note(&option, "that pass runs only with `-O`");
+        }
+    }
+    notes
+}
+
+fn source_options(common: &Common) -> impl Iterator<Item = &'static str> {
+    given([
+        ("--lang", common.lang.is_some()),
+        ("--strict", common.strict),
+        ("--trace-stores", common.trace_stores.is_some()),
+    ])
+}
+
+fn pipeline_options(common: &Common) -> impl Iterator<Item = &'static str> {
+    given([
+        ("-O", common.optimise && !common.no_optimise),
+        ("-O0", common.no_optimise),
+        ("--skip", !common.skip.is_empty()),
+    ])
+}
+
+fn given<const N: usize>(options: [(&'static str, bool); N]) -> impl Iterator<Item = &'static str> {
+    options.into_iter().filter_map(|(option, is_given)| is_given.then_some(option))
+}

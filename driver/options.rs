@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use plsc_passes::{PASSES, Pass, When};
+use plsc_passes::{Pass, all_passes};
 
 use crate::error::Error;
 
@@ -82,15 +82,20 @@ pub enum Engine {
 impl Options {
     /// The options as the pipeline takes them and as dumps record them.
     pub(crate) fn for_pipeline(&self) -> Result<plsc_ir::dump::Options, Error> {
+        let mut skipped = Vec::new();
         for name in &self.skip {
-            if !matches!(pass_named(name)?.when, When::Optional | When::InSsa) {
+            let pass = pass_named(name)?;
+            if !pass.is_optional() {
                 return Err(Error::usage(format!(
                     "the pass `{name}` cannot be skipped; `plsc passes` marks those that can"
                 )));
             }
+            skipped.push(pass.name);
         }
-        let skip =
-            PASSES.iter().map(|pass| pass.name.to_owned()).filter(|name| self.skip.contains(name));
+        // A pass's plain name stands for all its rows.
+        let is_skipped =
+            |pass: &&Pass| skipped.contains(&pass.name) || skipped.contains(&pass.plain_name());
+        let skip = all_passes().filter(is_skipped).map(|pass| pass.name.into());
         Ok(plsc_ir::dump::Options {
             optimise: self.optimise,
             skip: skip.collect(),
@@ -102,7 +107,7 @@ impl Options {
 
 pub(crate) fn pass_named(name: &str) -> Result<&'static Pass, Error> {
     plsc_passes::find(name).ok_or_else(|| {
-        let names = || PASSES.iter().map(|pass| pass.name);
+        let names = || all_passes().map(|pass| pass.name);
         let completed =
             || names().find(|it| name.len() > 1 && (it.starts_with(name) || name.starts_with(it)));
         let hint = match plsc_passes::nearest(name, names()).or_else(completed) {

@@ -116,6 +116,12 @@ impl<T: Clone + Eq, V: Clone> IdMap<T, V> {
     }
 }
 
+impl<T, V> FromIterator<V> for IdMap<T, V> {
+    fn from_iter<I: IntoIterator<Item = V>>(values: I) -> Self {
+        Self(values.into_iter().collect(), PhantomData)
+    }
+}
+
 impl<T, V> Index<Id<T>> for IdMap<T, V> {
     type Output = V;
 

@@ -128,6 +128,11 @@ impl BinaryOp {
         }
     }
 
+    /// Whether this is a sum, difference or product that, on integers, stops at an overflow.
+    pub fn checks_overflow(self) -> bool {
+        self.wrapping().is_some()
+    }
+
     /// The same operation without its overflow check.
     pub fn wrapping(self) -> Option<Self> {
         match self {

@@ -9,12 +9,13 @@ use salsa::Setter;
 
 use crate::activity::{Activity, Execution};
 use crate::analyse::outline::Outline;
-use crate::pass::{Remark, Stage};
+use crate::context::Remark;
+use crate::findings::{self, Findings};
+use crate::pass::Stage;
 use crate::plan::Plan;
-use crate::queries::{self, Database, Db, Extras, File, Setup};
+use crate::queries::{self, Database, Db, Extras, File, Setup, Version};
 use crate::syntax::parse::Parsed;
 use crate::syntax::{lex, parse};
-use crate::verdict;
 
 /// What a compilation starts from.
 pub enum Start {
@@ -98,31 +99,50 @@ impl Compiler {
 
     /// What the passes up to `last` have to report, in source order.
     pub fn diagnostics(&self, last: usize) -> Vec<Diagnostic> {
-        let (plan, of_syntax) = (self.plan(), self.syntax_diagnostics(last));
-        let with_findings = |stage| {
-            let (pass, mut all) = (last.min(plan.end_of(stage)), of_syntax.clone());
-            if pass > plan.given() {
-                let findings =
-                    self.each(|db, procedure| queries::step(db, procedure, pass).findings.clone());
-                all.extend(verdict::settle(self.given(), &findings));
-            }
-            all
-        };
-        let mut all = with_findings(Stage::Analyse);
-        if last > plan.end_of(Stage::Analyse) && !all.iter().any(Diagnostic::is_error) {
-            all = with_findings(Stage::Flow);
-        }
-        verdict::tidy(all)
+        let mut all = self.syntax_diagnostics(last);
+        let (findings, reached) = self.run_until_error(last, all.iter().any(Diagnostic::is_error));
+        all.extend(findings::settle(self.given(), &findings, reached));
+        findings::tidy(all)
     }
 
-    /// The program after a pass. Past the analyses, it must have no errors.
-    pub fn program(&self, pass: usize) -> Program {
-        // Facts about the whole program need every procedure, so get those ready in parallel.
-        let plan = self.plan();
-        for needy in (plan.given() + 2..=pass).filter(|&it| plan.passes[it].needs.is_some()) {
-            self.each(|db, procedure| _ = queries::ir_after(db, procedure, needy - 1));
+    /// The last pass that the program's errors let run.
+    pub fn reach(&self) -> usize {
+        let last = self.plan().last();
+        self.run_until_error(last, self.syntax_diagnostics(last).iter().any(Diagnostic::is_error)).1
+    }
+
+    /// Takes all procedures from checkpoint to checkpoint. Gives what was found in each, and the
+    /// pass at which that ended.
+    fn run_until_error(&self, last: usize, has_syntax_errors: bool) -> (Vec<Findings>, usize) {
+        let (setup, analysed) = (self.db.setup(), self.plan().end_of(Stage::Analyse));
+        let last = if has_syntax_errors { last.min(analysed) } else { last };
+        let (mut done, mut findings) = (self.plan().given(), Vec::new());
+        while done < last {
+            done = setup.next_checkpoint(done).min(last);
+            findings = self.each(|db, first| {
+                let mut all = Findings::default();
+                for version in queries::versions(db, first, done).skip(1) {
+                    all.add(version.findings(db));
+                }
+                all
+            });
+            if let Some(failed) = findings.iter().filter_map(Findings::first_error).min() {
+                return (findings, failed.max(analysed));
+            }
         }
-        let irs = self.each(|db, procedure| queries::ir_after(db, procedure, pass));
+        (findings, last)
+    }
+
+    /// The program after a pass that is within [reach](Self::reach).
+    pub fn program(&self, pass: usize) -> Program {
+        let (mut done, mut irs) = (self.plan().given(), None);
+        // Facts about the whole program need every procedure, so get those ready in parallel.
+        while done < pass {
+            done = self.db.setup().next_checkpoint(done).min(pass);
+            irs =
+                Some(self.each(|db, first| queries::version_after(db, first, done).ir(db).clone()));
+        }
+        let Some(irs) = irs else { return self.given().clone() };
         let given = self.given().procedures.iter().zip(irs);
         Program::new(
             self.source().clone(),
@@ -132,15 +152,13 @@ impl Compiler {
 
     /// What a pass said about one procedure, if [`Extras`] asked for that.
     pub fn remarks(&self, pass: usize, procedure: usize) -> &[Remark] {
-        if pass <= self.plan().given() {
-            return &[];
-        }
-        &queries::step(&self.db, queries::procedures(&self.db, self.file)[procedure], pass).remarks
+        let first = queries::procedures(&self.db, self.file)[procedure];
+        queries::version_after(&self.db, first, pass).remarks(&self.db)
     }
 
     fn each<T: Send>(
         &self,
-        query: impl for<'db> Fn(&'db dyn Db, queries::Procedure<'db>) -> T + Sync,
+        query: impl for<'db> Fn(&'db dyn Db, Version<'db>) -> T + Sync,
     ) -> Vec<T> {
         let file = self.file;
         let ask = |db: &Database, index: usize| query(db, queries::procedures(db, file)[index]);

@@ -12,33 +12,48 @@
 //! | `optimise` | Flow graphs to faster flow graphs |
 //! | `emit` | Flow graphs to three-address code |
 //!
+//! | Shared code | Holds |
+//! |---|---|
+//! | `analyses` | What passes ask: liveness, dominators, loops, aliasing, effects |
+//! | `edits` | Changes to a flow graph that several passes make |
+//! | `queries` | The salsa queries, in which the passes run |
+//!
 //! Passes are pure functions. Only `queries` knows about salsa, and nothing here does I/O.
 //!
 //! This crate is internal to plsc and may change in any release.
 
 mod activity;
 mod analyse;
+mod analyses;
 mod compiler;
+mod context;
 mod desugar;
+mod edits;
 mod emit;
+mod findings;
 mod flow;
 mod optimise;
 mod pass;
+pub mod pictures;
 mod pipeline;
 mod plan;
 mod queries;
+mod released;
 mod syntax;
 #[cfg(test)]
 mod tutorial;
-mod verdict;
+mod verify;
 mod wording;
 
 pub use activity::{Execution, running};
 pub use analyse::outline::{Meaning, Outline};
 pub use compiler::{Compiler, Start};
-pub use pass::{Context, Pass, Remark, Run, Stage, When};
-pub use pipeline::{PASSES, find};
-pub use plan::Plan;
-pub use queries::Extras;
+pub use context::{Context, Remark};
+pub use pass::{Pass, Run, Stage};
+pub use pipeline::{BRANCHES, PASSES, all_passes, find};
+pub use plan::{Plan, optimisers_other_than};
+pub use queries::{Extras, Grain};
+pub use released::file_stem;
 pub use syntax::lex::{from_dump as tokens_from_dump, keywords, run as lex};
+pub use verify::verify;
 pub use wording::{count, nearest};

@@ -5,23 +5,29 @@ use std::sync::Arc;
 use plsc_ir::graph::Graph;
 use plsc_ir::linear::Linear;
 use plsc_ir::tree::Tree;
-use plsc_ir::{Diagnostic, Forms, Ir, Level, Name, Origin, Path, Rules, Site, Style};
+use plsc_ir::{Forms, Ir, Level, Style};
 
-use crate::analyse::outline::Surroundings;
-use crate::optimise::effects::Effects;
-use crate::optimise::inline::Bodies;
+use crate::context::Context;
 
 #[derive(Clone, Copy)]
 pub struct Pass {
+    /// A pass that runs again has a number in each later row, as in `dead-code-2`.
     pub name: &'static str,
     pub stage: Stage,
     pub when: When,
     pub run: Run,
+    /// The rows above that it cannot do without. If one of them does not run, nor does this.
+    pub needs: &'static [&'static str],
+    /// The rows above without which it would find little to do. `--only` brings them along.
+    pub helped_by: &'static [&'static str],
+    /// Any other rows that must be above it.
+    pub after: &'static [&'static str],
+    /// The verifier holds this pass, and all later ones, to these.
     pub removes: Forms,
     pub introduces: Forms,
     /// What the text dump shows besides the code.
     pub style: Style,
-    pub(crate) needs: Option<Need>,
+    pub(crate) reads: Option<ProgramFact>,
     /// The pass's own file, whose opening comment is its documentation.
     pub(crate) source: &'static str,
 }
@@ -41,12 +47,8 @@ pub enum When {
     Always,
     /// Unless `--skip` names it.
     Optional,
-    /// Whenever `-O` is given.
+    /// Whenever any optimiser may run.
     Optimising,
-    /// Optional, and only if the code is in SSA form.
-    InSsa,
-    /// Whenever the code is in SSA form, even without `-O`.
-    LeavingSsa,
 }
 
 /// A pass's function. One that keeps to its IR edits a copy, which shares what it does not touch.
@@ -61,71 +63,13 @@ pub enum Run {
     GraphToLinear(fn(&Graph, &mut Context<'_>) -> Linear),
 }
 
-/// Which of the [`Facts`] a pass reads.
+/// Which of the [`Facts`](crate::context::Facts) about the whole program a pass reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Need {
+pub(crate) enum ProgramFact {
     Surroundings,
     Bodies,
     Effects,
     Numbers,
-}
-
-/// The little that a procedure's passes know about the rest of the program.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Facts {
-    pub surroundings: Surroundings,
-    /// Of the procedures that may be inlined into this one.
-    pub bodies: Bodies,
-    pub effects: Effects,
-    /// The designator of each procedure whose names this one uses.
-    pub numbers: Arc<[(Path, u32)]>,
-}
-
-/// What a pass is given besides its procedure, and where it leaves what it has to say.
-pub struct Context<'a> {
-    pub(crate) rules: Rules,
-    pub(crate) strict: bool,
-    pub(crate) facts: &'a Facts,
-    pub(crate) findings: Findings,
-    /// `None` if nobody will read them.
-    pub(crate) remarks: Option<Vec<Remark>>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Findings {
-    pub diagnostics: Vec<Diagnostic<Site>>,
-    pub mentions: Vec<Mention>,
-}
-
-/// A use of another procedure's name, which may settle one of its conditional warnings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Mention {
-    Reads(Path, Name),
-    Assigns(Path, Name),
-    Calls(Path),
-}
-
-/// A pass's word on what it did, and why.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Remark {
-    pub origin: Origin,
-    pub text: String,
-}
-
-impl Context<'_> {
-    pub(crate) fn report(&mut self, diagnostic: Diagnostic<Site>) {
-        self.findings.diagnostics.push(diagnostic);
-    }
-
-    pub(crate) fn mention(&mut self, mention: Mention) {
-        self.findings.mentions.push(mention);
-    }
-
-    pub(crate) fn remark(&mut self, origin: Origin, text: impl FnOnce() -> String) {
-        if let Some(remarks) = &mut self.remarks {
-            remarks.push(Remark { origin, text: text() });
-        }
-    }
 }
 
 impl Pass {
@@ -141,18 +85,51 @@ impl Pass {
             stage,
             when: When::Always,
             run,
+            needs: &[],
+            helped_by: &[],
+            after: &[],
             removes,
             introduces,
             style: Style::Plain,
-            needs: None,
+            reads: None,
             source,
+        }
+    }
+
+    /// Whether `--skip` can leave it out.
+    pub fn is_optional(&self) -> bool {
+        self.when == When::Optional
+    }
+
+    /// The name without the number of a repeated row.
+    pub fn plain_name(&self) -> &'static str {
+        match self.name.rsplit_once('-') {
+            Some((plain, number)) if number.parse::<u32>().is_ok() => plain,
+            _ => self.name,
         }
     }
 
     /// Whether this pass's row is above another's.
     pub fn precedes(&self, other: &Self) -> bool {
-        let row = |pass: &Self| crate::PASSES.iter().position(|it| it.name == pass.name);
+        let row = |pass: &Self| crate::all_passes().position(|it| it.name == pass.name);
         row(self) < row(other)
+    }
+
+    /// Whether it removes all that another pass introduces, as `leave-ssa` does for `ssa`.
+    pub fn undoes(&self, other: &Self) -> bool {
+        !other.introduces.is_empty() && self.removes.is_superset(other.introduces)
+    }
+
+    /// What books call it, from the line of its documentation that says so.
+    pub fn textbook_names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let line = self.source.lines().find_map(|line| line.strip_prefix("//! Textbook names: "));
+        line.into_iter().flat_map(|names| names.trim_end_matches('.').split(", "))
+    }
+
+    /// Whether a word is one of its textbook names, in any letter case and with hyphens for blanks.
+    pub fn is_called(&self, word: &str) -> bool {
+        let plain = |name: &str| name.to_lowercase().replace(' ', "-").replace("iz", "is");
+        self.textbook_names().any(|name| plain(name) == plain(word))
     }
 
     /// The comment that opens the pass's file: its purpose, a before and after, and any notes.

@@ -1,6 +1,6 @@
 //! The pipeline. Running, dumping, help, timings, verifying and the explorer all read this table.
 //!
-//! To add a pass, write its file and give it a row.
+//! To add a pass, write its file and give it a row. [`Pass`] says what a row can hold.
 
 use enumset::enum_set as forms;
 use plsc_ir::Form::*;
@@ -8,7 +8,8 @@ use plsc_ir::{Forms, Style};
 
 use crate::pass::Run::*;
 use crate::pass::Stage::*;
-use crate::pass::{Need, Pass, When};
+use crate::pass::When::*;
+use crate::pass::{Pass, ProgramFact};
 use crate::{analyse, desugar, emit, flow, optimise};
 
 /// `row!(name, stage, file, function; what differs from the usual)`
@@ -36,6 +37,7 @@ pub(crate) const SOURCE_FORMS: Forms = forms!(
         | Undesignated
 );
 
+/// The main line, from text to three-address code.
 #[rustfmt::skip]
 pub static PASSES: &[Pass] = &[
     row!("lex", Syntax, "syntax/lex/mod.rs", Lex),
@@ -43,85 +45,139 @@ pub static PASSES: &[Pass] = &[
 
     row!("resolve", Analyse, "analyse/resolve/mod.rs", OnTree(analyse::resolve::run);
         removes: forms!(UnresolvedName), introduces: forms!(BoundName | ImplicitTracing),
-        needs: Some(Need::Surroundings), style: Style::Bindings),
+        reads: Some(ProgramFact::Surroundings), style: Style::Bindings),
     row!("typecheck", Analyse, "analyse/typecheck/mod.rs", OnTree(analyse::typecheck::run);
-        removes: forms!(UntypedExpression), style: Style::Types),
+        needs: &["resolve"], removes: forms!(UntypedExpression), style: Style::Types),
     row!("coerce", Analyse, "analyse/coerce.rs", OnTree(analyse::coerce::run);
-        removes: forms!(ImplicitConversion), introduces: forms!(Conversion), style: Style::Types),
+        needs: &["typecheck"], removes: forms!(ImplicitConversion), introduces: forms!(Conversion),
+        style: Style::Types),
 
     row!("constants", Desugar, "desugar/constants.rs", OnTree(desugar::constants::run);
         removes: forms!(NamedConstant)),
     row!("foresee", Desugar, "desugar/foresee.rs", OnTree(desugar::foresee::run);
-        when: When::Optional),
+        when: Optional, needs: &["constants"]),
     row!("updates", Desugar, "desugar/updates.rs", OnTree(desugar::updates::run);
         removes: forms!(Update)),
+    // It copies the counter, which `foresee` would then warn of four times.
     row!("for-loops", Desugar, "desugar/for_loops.rs", OnTree(desugar::for_loops::run);
-        removes: forms!(For)),
+        needs: &["constants"], after: &["foresee"], removes: forms!(For)),
     row!("repeat-loops", Desugar, "desugar/repeat_loops.rs", OnTree(desugar::repeat_loops::run);
         removes: forms!(Repeat)),
     row!("odd", Desugar, "desugar/odd.rs", OnTree(desugar::odd::run);
         removes: forms!(Odd)),
+    // The assignments that `updates` and `for-loops` make are traced, and those of `io` are not.
     row!("trace-stores", Desugar, "desugar/trace_stores.rs", OnTree(desugar::trace_stores::run);
-        removes: forms!(ImplicitTracing), introduces: forms!(IoPrimitive)),
+        needs: &["updates", "for-loops"], removes: forms!(ImplicitTracing),
+        introduces: forms!(IoPrimitive)),
     row!("io", Desugar, "desugar/io.rs", OnTree(desugar::io::run);
-        removes: forms!(IoStatement), introduces: forms!(IoPrimitive)),
+        after: &["trace-stores"], removes: forms!(IoStatement), introduces: forms!(IoPrimitive)),
+    // `repeat-loops` writes a `not`.
     row!("short-circuit", Desugar, "desugar/short_circuit.rs", OnTree(desugar::short_circuit::run);
-        removes: forms!(LogicalOperator), introduces: forms!(Conditional)),
+        needs: &["repeat-loops"], removes: forms!(LogicalOperator), introduces: forms!(Conditional)),
     row!("array-copies", Desugar, "desugar/array_copies.rs", OnTree(desugar::array_copies::run);
         removes: forms!(ArrayByValue)),
     row!("bounds-checks", Desugar, "desugar/bounds_checks.rs", OnTree(desugar::bounds_checks::run);
-        removes: forms!(ImplicitBoundsCheck), introduces: forms!(BoundsCheck)),
+        needs: &["constants", "for-loops"], removes: forms!(ImplicitBoundsCheck),
+        introduces: forms!(BoundsCheck)),
     row!("flatten", Desugar, "desugar/flatten.rs", OnTree(desugar::flatten::run);
-        removes: forms!(Subscript), introduces: forms!(Offset)),
+        needs: &["bounds-checks"], removes: forms!(Subscript), introduces: forms!(Offset)),
 
     row!("lower", Flow, "flow/lower/mod.rs", TreeToLinear(flow::lower::run);
+        needs: &["odd", "io", "short-circuit", "array-copies", "flatten"],
         removes: forms!(Conditional), introduces: forms!(VariableOperand)),
     row!("cfg", Flow, "flow/cfg.rs", LinearToGraph(flow::cfg::run);
         introduces: forms!(UnreachableBlock)),
     row!("unused", Flow, "flow/unused.rs", OnGraph(flow::unused::run);
-        when: When::Optional),
+        when: Optional),
+    // To `unused`, a use in unreachable code counts.
     row!("unreachable", Flow, "flow/unreachable.rs", OnGraph(flow::unreachable::run);
-        removes: forms!(UnreachableBlock)),
+        after: &["unused"], removes: forms!(UnreachableBlock)),
     row!("unassigned", Flow, "flow/unassigned.rs", OnGraph(flow::unassigned::run);
-        when: When::Optional),
+        when: Optional, needs: &["unreachable"]),
 
-    row!("inline", Optimise, "optimise/inline.rs", OnGraph(optimise::inline::run);
-        when: When::Optional, needs: Some(Need::Bodies)),
-    row!("promote", Optimise, "optimise/promote.rs", OnGraph(optimise::promote::run);
-        when: When::Optional, needs: Some(Need::Effects)),
+    row!("inline", Optimise, "optimise/inline/mod.rs", OnGraph(optimise::inline::run);
+        when: Optional, needs: &["unreachable"], reads: Some(ProgramFact::Bodies)),
+    row!("promote", Optimise, "optimise/promote/mod.rs", OnGraph(optimise::promote::run);
+        when: Optional, after: &["inline"], reads: Some(ProgramFact::Effects)),
     row!("load-store", Optimise, "optimise/load_store.rs", OnGraph(optimise::load_store::run);
-        when: When::Optimising, removes: forms!(VariableOperand)),
+        when: Optimising, after: &["promote"], removes: forms!(VariableOperand)),
     row!("rotate", Optimise, "optimise/rotate.rs", OnGraph(optimise::rotate::run);
-        when: When::Optional),
-    row!("ssa", Optimise, "optimise/ssa.rs", OnGraph(optimise::ssa::run);
-        when: When::Optional, introduces: forms!(Phi)),
+        when: Optional),
+    // `inline`, `promote` and `rotate` all assign temporaries more than once.
+    row!("ssa", Optimise, "optimise/ssa/mod.rs", OnGraph(optimise::ssa::run);
+        when: Optional, needs: &["unreachable", "load-store"], helped_by: &["promote"],
+        after: &["inline", "rotate"], introduces: forms!(Phi)),
     row!("propagate", Optimise, "optimise/propagate.rs", OnGraph(optimise::propagate::run);
-        when: When::InSsa),
+        when: Optional, needs: &["ssa"]),
     row!("simplify", Optimise, "optimise/simplify.rs", OnGraph(optimise::simplify::run);
-        when: When::InSsa),
+        when: Optional, needs: &["ssa"], after: &["propagate"]),
     row!("copies", Optimise, "optimise/copies.rs", OnGraph(optimise::copies::run);
-        when: When::InSsa),
-    row!("value-numbers", Optimise, "optimise/value_numbers.rs", OnGraph(optimise::value_numbers::run);
-        when: When::InSsa, needs: Some(Need::Effects)),
+        when: Optional, needs: &["ssa"], after: &["simplify"]),
+    row!("value-numbers", Optimise, "optimise/value_numbers/mod.rs", OnGraph(optimise::value_numbers::run);
+        when: Optional, needs: &["ssa"], after: &["copies"], reads: Some(ProgramFact::Effects)),
+    // Two inputs of a phi may now be one value.
+    row!("copies-2", Optimise, "optimise/copies.rs", OnGraph(optimise::copies::run);
+        when: Optional, needs: &["ssa"], after: &["value-numbers"]),
     row!("ranges", Optimise, "optimise/ranges.rs", OnGraph(optimise::ranges::run);
-        when: When::InSsa),
+        when: Optional, needs: &["ssa"], after: &["value-numbers"]),
+    // What has lost its check can leave the loop.
     row!("hoist", Optimise, "optimise/hoist.rs", OnGraph(optimise::hoist::run);
-        when: When::InSsa, needs: Some(Need::Effects)),
+        when: Optional, needs: &["ssa"], helped_by: &["rotate"], after: &["ranges"],
+        reads: Some(ProgramFact::Effects)),
     row!("dead-code", Optimise, "optimise/dead_code.rs", OnGraph(optimise::dead_code::run);
-        when: When::InSsa),
+        when: Optional, needs: &["ssa"], after: &["ranges"]),
+    // It removes the preheaders that are still empty.
     row!("clean-cfg", Optimise, "optimise/clean_cfg.rs", OnGraph(optimise::clean_cfg::run);
-        when: When::InSsa),
-    row!("leave-ssa", Optimise, "optimise/leave_ssa.rs", OnGraph(optimise::leave_ssa::run);
-        when: When::LeavingSsa, removes: forms!(Phi)),
+        when: Optional, needs: &["ssa"], after: &["hoist", "dead-code"]),
+    // A branch that has become a jump no longer needs its operands.
+    row!("dead-code-2", Optimise, "optimise/dead_code.rs", OnGraph(optimise::dead_code::run);
+        when: Optional, needs: &["ssa"], after: &["clean-cfg"]),
+    row!("leave-ssa", Optimise, "optimise/leave_ssa/mod.rs", OnGraph(optimise::leave_ssa::run);
+        needs: &["ssa"], removes: forms!(Phi)),
 
     row!("layout", Emit, "emit/layout.rs", OnGraph(emit::layout::run);
-        when: When::Optional),
+        when: Optional, after: &["leave-ssa"]),
     row!("designate", Emit, "emit/designate.rs", OnGraph(emit::designate::run);
-        removes: forms!(Undesignated), needs: Some(Need::Numbers)),
+        after: &["inline"], removes: forms!(Undesignated), reads: Some(ProgramFact::Numbers)),
     row!("tac", Emit, "emit/tac.rs", GraphToLinear(emit::tac::run);
-        style: Style::ThreeAddress),
+        needs: &["designate"], after: &["leave-ssa", "layout"], style: Style::ThreeAddress),
 ];
 
-pub fn find(name: &str) -> Option<&'static Pass> {
-    PASSES.iter().find(|pass| pass.name == name)
+/// The ways to other machines.
+pub static BRANCHES: &[Branch] = &[];
+
+/// Passes that leave the main line.
+pub struct Branch {
+    pub name: &'static str,
+    pub leaves_after: &'static str,
+    pub passes: &'static [Pass],
 }
+
+impl Branch {
+    /// All the rows from text to the end of this branch.
+    pub fn route(&self) -> Vec<Pass> {
+        let shared = PASSES.iter().position(|pass| pass.name == self.leaves_after);
+        [&PASSES[..=shared.expect("a branch leaves after a row of the main line")], self.passes]
+            .concat()
+    }
+}
+
+/// The route that has a row: the main line, unless the row is on a branch.
+pub fn route_to(name: &str) -> Vec<Pass> {
+    let branch = BRANCHES.iter().find(|branch| branch.passes.iter().any(|pass| pass.name == name));
+    branch.map_or_else(|| PASSES.to_vec(), Branch::route)
+}
+
+/// The main line, and then each branch.
+pub fn all_passes() -> impl Iterator<Item = &'static Pass> + Clone {
+    PASSES.iter().chain(BRANCHES.iter().flat_map(|branch| branch.passes))
+}
+
+/// The row with a name, or else the first whose pass has it as a textbook name.
+pub fn find(name: &str) -> Option<&'static Pass> {
+    let exact = all_passes().find(|pass| pass.name == name);
+    exact.or_else(|| all_passes().find(|pass| pass.is_called(name)))
+}
+
+#[cfg(test)]
+mod tests;

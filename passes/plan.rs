@@ -1,17 +1,15 @@
 //! Picks the rows of the pipeline that one compilation runs.
 
+use plsc_ir::Forms;
 use plsc_ir::dump::Options;
-use plsc_ir::{Form, Forms};
 
 use crate::pass::{Pass, Stage, When};
-use crate::pipeline::{PASSES, SOURCE_FORMS};
+use crate::pipeline::{PASSES, SOURCE_FORMS, all_passes, route_to};
 
 /// The passes of one compilation. Elsewhere a pass is known by its index here.
 #[derive(Clone)]
 pub struct Plan {
     pub passes: Vec<Pass>,
-    /// The forms that the IR may hold after each pass.
-    forms: Vec<Forms>,
     /// The pass whose result the compilation is given. For source text it is `None`.
     pub resumed_after: Option<usize>,
     pub options: Options,
@@ -21,61 +19,45 @@ impl Plan {
     pub const LEX: usize = 0;
     pub const PARSE: usize = 1;
 
+    /// A plan for the main line.
     pub fn new(options: Options) -> Self {
-        let mut plan = Self { passes: Vec::new(), forms: Vec::new(), resumed_after: None, options };
-        plan.extend(PASSES, &plan.options.clone());
-        plan
+        Self::along(PASSES, options)
+    }
+
+    pub fn along(route: &[Pass], options: Options) -> Self {
+        let mut passes = Vec::new();
+        choose(&mut passes, route, &options);
+        Self { passes, resumed_after: None, options }
     }
 
     /// The plan for a dump that was made after `pass` with the options `earlier`.
     pub fn resumed(pass: &str, earlier: &Options, mut options: Options) -> Option<Self> {
-        let (done, rest) = PASSES.split_at(PASSES.iter().position(|it| it.name == pass)? + 1);
+        let route = route_to(pass);
+        let (done, rest) = route.split_at(route.iter().position(|it| it.name == pass)? + 1);
+        let mut plan = Self::along(done, earlier.clone());
+        plan.resumed_after = Some(plan.position(pass)?);
+        choose(&mut plan.passes, rest, &options);
+
+        // What a later dump records must lead to this same plan.
         options.strict |= earlier.strict;
         options.trace_stores = options.trace_stores.or(earlier.trace_stores);
-        let mut plan = Self { passes: Vec::new(), forms: Vec::new(), resumed_after: None, options };
-        plan.extend(done, earlier);
-        plan.resumed_after = Some(plan.position(pass)?);
-        plan.extend(rest, &plan.options.clone());
-        // What a later dump records must lead to this same plan.
-        let optimises = plan.passes.iter().any(|it| it.stage == Stage::Optimise);
-        let is_left_out = |it: &&Pass| {
-            matches!(it.when, When::Optional | When::InSsa) && plan.position(it.name).is_none()
-        };
-        let left_out =
-            PASSES.iter().filter(is_left_out).filter(|it| optimises || it.stage != Stage::Optimise);
-        plan.options.skip = left_out.map(|it| it.name.into()).collect();
-        plan.options.optimise = optimises;
-        Some(plan)
-    }
-
-    fn extend(&mut self, passes: &[Pass], options: &Options) {
-        for pass in passes {
-            let forms = self.forms.last().copied().unwrap_or(SOURCE_FORMS);
-            let is_wanted = (options.optimise || pass.stage != Stage::Optimise)
-                && !options.skip.iter().any(|skipped| skipped == pass.name);
-            let runs = match pass.when {
-                When::Always => true,
-                When::Optional => is_wanted,
-                When::Optimising => {
-                    options.optimise
-                        || self.passes.last().is_some_and(|it| it.stage == Stage::Optimise)
-                }
-                When::InSsa => is_wanted && forms.contains(Form::Phi),
-                When::LeavingSsa => forms.contains(Form::Phi),
-            };
-            if runs {
-                self.passes.push(*pass);
-                self.forms.push((forms - pass.removes) | pass.introduces);
-            }
-        }
+        options.optimise = plan.passes.iter().any(|it| it.stage == Stage::Optimise);
+        let could_run =
+            |it: &&Pass| it.is_optional() && (options.optimise || it.stage != Stage::Optimise);
+        let left_out = route.iter().filter(could_run).filter(|it| plan.position(it.name).is_none());
+        options.skip = left_out.map(|it| it.name.into()).collect();
+        Some(Self { options, ..plan })
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {
         self.passes.iter().position(|pass| pass.name == name)
     }
 
+    /// The forms that the IR may hold after a pass.
     pub fn forms_after(&self, pass: usize) -> Forms {
-        self.forms[pass]
+        self.passes[..=pass]
+            .iter()
+            .fold(SOURCE_FORMS, |forms, it| (forms - it.removes) | it.introduces)
     }
 
     pub fn last(&self) -> usize {
@@ -96,4 +78,37 @@ impl Plan {
     pub(crate) fn given(&self) -> usize {
         self.resumed_after.unwrap_or(Self::LEX).max(Self::PARSE)
     }
+}
+
+/// Adds to the passes chosen so far those of `rows` that are to run.
+fn choose(chosen: &mut Vec<Pass>, rows: &[Pass], options: &Options) {
+    for pass in rows {
+        let is_wanted = match pass.when {
+            When::Always => true,
+            When::Optional => {
+                (options.optimise || pass.stage != Stage::Optimise)
+                    && !options.skip.iter().any(|skipped| skipped == pass.name)
+            }
+            When::Optimising => {
+                options.optimise || chosen.iter().any(|it| it.stage == Stage::Optimise)
+            }
+        };
+        if is_wanted && pass.needs.iter().all(|&needed| chosen.iter().any(|it| it.name == needed)) {
+            chosen.push(*pass);
+        }
+    }
+}
+
+/// The optimisers to skip, so that only these run, and those without which they would do little.
+pub fn optimisers_other_than(wanted: &[&Pass]) -> Vec<&'static str> {
+    let mut kept: Vec<&str> = wanted.iter().map(|pass| pass.plain_name()).collect();
+    // A row names only rows above it.
+    for pass in Vec::from_iter(all_passes()).into_iter().rev() {
+        if kept.contains(&pass.plain_name()) {
+            kept.extend(pass.needs.iter().chain(pass.helped_by));
+        }
+    }
+    let optimisers =
+        all_passes().filter(|pass| pass.stage == Stage::Optimise && pass.is_optional());
+    optimisers.filter(|pass| !kept.contains(&pass.plain_name())).map(|pass| pass.name).collect()
 }

@@ -95,15 +95,20 @@ pub(super) enum Command {
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
 pub(super) struct Common {
-    /// Optimise; -O0 does not. On by default for run, build, verify and explore
+    /// Optimise; -O0 does not, and -O2 may also make code larger. On by default for run, build, verify and explore
     #[arg(short = 'O', global = true, overrides_with = "no_optimise")]
     pub optimise: bool,
     // To the parser, `-O0` is `-O -0`.
-    #[arg(short = '0', global = true, hide = true, overrides_with = "optimise")]
+    #[arg(short = '0', global = true, hide = true, overrides_with_all = ["optimise", "optimise_more"])]
     pub no_optimise: bool,
+    #[arg(short = '2', global = true, hide = true, overrides_with = "no_optimise")]
+    pub optimise_more: bool,
     /// Leave out optional passes
     #[arg(long, global = true, value_name = "PASS,…", value_delimiter = ',')]
     pub skip: Vec<String>,
+    /// Of the optimisers, run just these and what they cannot do without
+    #[arg(long, global = true, value_name = "PASS,…", value_delimiter = ',')]
+    pub only: Vec<String>,
     /// The source language, whatever the file's extension or text says
     #[arg(long, global = true, ignore_case = true, value_parser = one_of(&[("pls", Language::Pls), ("pl0", Language::Pl0), ("pl22", Language::Pl22)]))]
     pub lang: Option<Language>,

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use plsc_passes::Stage;
 
 use super::Outcome;
 use super::arguments::unless_dash;
@@ -23,7 +22,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     for path in &arguments.files {
         match shell.open(unless_dash(path), &Needs::one_stage()) {
             Ok(compilation) => {
-                is_well &= shell.show(compilation.report(compilation.plan().end_of(Stage::Flow)));
+                is_well &= shell.show(compilation.report(compilation.plan().last()));
                 if arguments.files.len() == 1 {
                     shell.close(compilation)
                 } else {

@@ -1,7 +1,7 @@
 //! `plsc passes` and `plsc explain`.
 
 use plsc_ir::{Code, Forms};
-use plsc_passes::{PASSES, Pass, Stage, When};
+use plsc_passes::{BRANCHES, PASSES, Pass, Stage};
 
 use super::Outcome;
 use super::shell::Shell;
@@ -22,10 +22,12 @@ pub(super) fn passes(names_only: bool, shell: &Shell) -> Outcome {
     for stage in PASSES.chunk_by(|a, b| a.stage == b.stage) {
         let condition = if stage[0].stage == Stage::Optimise { " (with -O)" } else { "" };
         text += &format!("{BOLD}{}{BOLD:#}{condition}\n", stage[0].stage.name());
-        for pass in stage {
-            let name = format!("{}{}", pass.name, if is_optional(pass) { " *" } else { "" });
-            text += &format!("  {name:16} {:26} {}\n", levels(pass), pass.purpose());
-        }
+        text += &rows(stage);
+    }
+    for branch in BRANCHES {
+        text +=
+            &format!("{BOLD}{}{BOLD:#} (a branch, after `{}`)\n", branch.name, branch.leaves_after);
+        text += &rows(branch.passes);
     }
     shell
         .print_styled(
@@ -34,10 +36,20 @@ pub(super) fn passes(names_only: bool, shell: &Shell) -> Outcome {
         .map(|()| true)
 }
 
+fn rows(passes: &[Pass]) -> String {
+    let row = |pass: &Pass| {
+        let name = format!("{}{}", pass.name, if pass.is_optional() { " *" } else { "" });
+        format!("  {name:16} {:26} {}\n", levels(pass), pass.purpose())
+    };
+    passes.iter().map(row).collect()
+}
+
 pub(super) fn topic(topic: &str, shell: &Shell) -> Outcome {
     let text = match Code::from_id(topic) {
         Some(code) => diagnostic(code),
-        None if topic.contains(|it: char| it.is_ascii_digit()) => {
+        None if topic.ends_with(|it: char| it.is_ascii_digit())
+            && plsc_passes::find(topic).is_none() =>
+        {
             return Err(Error::usage(format!(
                 "there is no diagnostic `{topic}`; a message shows its code, as in `error[E0301]`"
             )));
@@ -65,15 +77,11 @@ fn pass(pass: &Pass) -> String {
         forms if forms.is_empty() => String::new(),
         forms => format!("{verb}: {}\n", forms.join("; ")),
     };
-    let optional = if is_optional(pass) { ", optional" } else { "" };
+    let optional = if pass.is_optional() { ", optional" } else { "" };
     let heading = format!("{BOLD}{}{BOLD:#} ({}{optional})", pass.name, levels(pass));
     let forms = list("Removes", pass.removes) + &list("Introduces", pass.introduces);
     format!("{heading}\n\n{}\n{forms}", without_fences(&pass.documentation())).trim_end().to_owned()
         + "\n"
-}
-
-fn is_optional(pass: &Pass) -> bool {
-    matches!(pass.when, When::Optional | When::InSsa)
 }
 
 fn levels(pass: &Pass) -> String {

@@ -50,8 +50,10 @@ pub(super) fn of_file(compilation: &Compilation, common: &Common) -> Vec<String>
         for option in source_options(common).filter(|&option| option != "--lang") {
             note(option, &reason);
         }
-        if pass.stage > Stage::Optimise && common.optimise {
-            note("-O", &reason);
+        if pass.stage > Stage::Optimise {
+            for option in given([("-O", common.optimise), ("--only", !common.only.is_empty())]) {
+                note(option, &reason);
+            }
         }
     } else if common.trace_stores.is_some() && !language.rules().traces_stores {
         note("--trace-stores", &format!("this program is in {language}, not PL/0"));
@@ -81,6 +83,7 @@ fn pipeline_options(common: &Common) -> impl Iterator<Item = &'static str> {
         ("-O", common.optimise && !common.no_optimise),
         ("-O0", common.no_optimise),
         ("--skip", !common.skip.is_empty()),
+        ("--only", !common.only.is_empty()),
     ])
 }
 

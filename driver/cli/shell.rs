@@ -6,7 +6,7 @@ use std::path::Path;
 use anstream::AutoStream;
 use clap::ColorChoice;
 use plsc_ir::{Position, Severity};
-use plsc_passes::{Extras, Stage};
+use plsc_passes::{Extras, Grain, Stage};
 
 use super::arguments::{Common, MessageFormat};
 use super::timings;
@@ -34,7 +34,7 @@ pub(super) struct Needs<'a> {
 impl Needs<'_> {
     /// For a command that looks at one stage at most.
     pub fn one_stage() -> Self {
-        Self { extras: Extras { hands_over: true, ..Extras::default() }, ..Self::default() }
+        Self { extras: Extras { grain: Grain::OneShot, ..Extras::default() }, ..Self::default() }
     }
 }
 
@@ -50,7 +50,9 @@ impl Shell {
 
     /// `-O` or `-O0`, if either was given.
     pub fn optimise(&self) -> Option<bool> {
-        (self.common.optimise || self.common.no_optimise).then_some(self.common.optimise)
+        let is_on =
+            self.common.optimise || self.common.optimise_more || !self.common.only.is_empty();
+        (is_on || self.common.no_optimise).then_some(is_on)
     }
 
     pub fn options(&self, needs: &Needs<'_>) -> Result<Options, Error> {
@@ -60,11 +62,32 @@ impl Shell {
             .filter(|name| *name != "all")
             .map(|name| pass_named(name).map(|pass| pass.stage));
         let names_optimiser = named.collect::<Result<Vec<_>, _>>()?.contains(&Stage::Optimise);
-        let Common { lang, strict, trace_stores, ref skip, .. } = self.common;
+        let Common { lang, strict, trace_stores, .. } = self.common;
         let optimise = names_optimiser || self.optimise().unwrap_or(needs.optimise);
         let options =
-            Options { language: lang, strict, trace_stores, optimise, skip: skip.clone() };
+            Options { language: lang, strict, trace_stores, optimise, skip: self.skipped()? };
         options.for_pipeline().map(|_| options)
+    }
+
+    /// The passes that `--skip` names, and the optimisers that `--only` does not.
+    fn skipped(&self) -> Result<Vec<String>, Error> {
+        let (mut skipped, mut only) = (Vec::new(), Vec::new());
+        for name in &self.common.skip {
+            skipped.push(pass_named(name)?.name.to_owned());
+        }
+        for name in &self.common.only {
+            let pass = pass_named(name)?;
+            if pass.stage != Stage::Optimise {
+                return Err(Error::usage(format!(
+                    "`--only` chooses among the optimisers, and `{name}` is not one"
+                )));
+            }
+            only.push(pass);
+        }
+        if !only.is_empty() {
+            skipped.extend(plsc_passes::optimisers_other_than(&only).into_iter().map(String::from));
+        }
+        Ok(skipped)
     }
 
     /// Opens a file, or with `None` standard input, for the length of `work`.

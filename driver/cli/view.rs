@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use plsc_passes::{Extras, PASSES, Plan};
+use plsc_passes::{Extras, Grain, Plan};
 
 use super::arguments::{File, one_of};
 use super::shell::{Needs, Shell};
@@ -61,12 +61,13 @@ impl View {
     }
 
     pub fn needs(&self) -> Needs<'_> {
+        let shows_one = !self.is_diff() && !self.is_all() && self.names().len() <= 1;
         Needs {
             passes: self.names(),
             extras: Extras {
                 remarks: self.is_diff(),
                 executions: false,
-                hands_over: !self.is_diff() && !self.is_all() && self.names().len() <= 1,
+                grain: if shows_one { Grain::OneShot } else { Grain::Pass },
             },
             optimise: false,
         }
@@ -144,16 +145,11 @@ impl View {
         }
     }
 
-    /// A pass's number is its place in the whole pipeline, with or without `-O`.
+    /// A pass's file has the same name whichever others run.
     pub fn write_files(&self, sections: &[Section], input: &File) -> Result<(), Error> {
         let Some(folder) = &self.dump_dir else { return Ok(()) };
         let extension = if self.is_diff() { "diff" } else { self.format().extension() };
-        let path_of = |name| {
-            folder.join(format!(
-                "{:02}-{name}.{extension}",
-                PASSES.iter().take_while(|it| it.name != name).count() + 1
-            ))
-        };
+        let path_of = |name| folder.join(format!("{}.{extension}", plsc_passes::file_stem(name)));
         sections
             .iter()
             .try_for_each(|(name, _)| files::protect(&path_of(*name), &[input.path()]))?;

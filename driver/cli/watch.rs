@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anstream::AutoStream;
 use clap::Args;
-use plsc_passes::{Execution, Extras, Plan};
+use plsc_passes::{Execution, Extras, Grain, Plan};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::{File, unless_dash};
@@ -68,7 +68,7 @@ impl Session<'_> {
     /// Shows the diagnostics of the file as it is now, and gives the rest that there is to show.
     fn compile(&mut self) -> Result<String, Error> {
         let (name, text) = read_program(Some(self.path))?;
-        let extras = Extras { executions: true, ..self.view.needs().extras };
+        let extras = Extras { executions: true, grain: Grain::Pass, ..self.view.needs().extras };
         let compilation = match &mut self.compilation {
             Some(compilation) => compilation.replace(text).map(|()| compilation)?,
             none => none.insert(Compilation::new(&name, text, &self.options, extras)?),

@@ -99,7 +99,9 @@ impl Compilation {
             DumpFormat::Dot => {
                 plsc_ir::dot::graphviz(chosen.iter().filter_map(|it| match &it.ir {
                     Ir::Tree(tree) => Some((it.ir.path().as_str(), tree.picture(row.style))),
-                    Ir::Graph(graph) => Some((it.ir.path().as_str(), graph.picture())),
+                    Ir::Graph(graph) => {
+                        Some((it.ir.path().as_str(), plsc_passes::pictures::flow_graph(graph)))
+                    }
                     Ir::Linear(_) => None,
                 }))
             }

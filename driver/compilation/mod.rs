@@ -124,7 +124,10 @@ impl Compilation {
         options: &Options,
         extras: Extras,
     ) -> Result<Self, Error> {
-        let (compiler, is_guessed) = load::compiler(name, text, options, extras)?;
+        // Loaded code is verified after every pass, so every result is wanted.
+        let grain = if is_source(name, &text) { extras.grain } else { plsc_passes::Grain::Pass };
+        let (compiler, is_guessed) =
+            load::compiler(name, text, options, Extras { grain, ..extras })?;
         Ok(Self { compiler, options: options.clone(), extras, is_guessed })
     }
 
@@ -176,15 +179,14 @@ impl Compilation {
 
     /// The index in the plan of a pass whose result can be had.
     pub(crate) fn pass(&self, name: &str) -> Result<usize, Error> {
-        let (stage, plan) = (pass_named(name)?.stage, self.plan());
+        let (pass, plan) = (pass_named(name)?, self.plan());
         let resumed = &plan.passes[*plan.available().start()];
-        let rank = |name| plsc_passes::PASSES.iter().position(|pass| pass.name == name);
-        let reason = match plan.position(name) {
-            _ if rank(name) < rank(resumed.name) => {
+        let reason = match plan.position(pass.name) {
+            _ if pass.precedes(resumed) => {
                 format!("comes before `{}`, after which this file was made", resumed.name)
             }
             Some(index) => return Ok(index),
-            None if stage == Stage::Optimise && !plan.options.optimise => {
+            None if pass.stage == Stage::Optimise && !plan.options.optimise => {
                 "runs only when optimising".into()
             }
             None => "is skipped".into(),
@@ -202,13 +204,14 @@ impl Compilation {
         if self.is_loaded() {
             // A pass trusts its input. What came from outside is checked again before each.
             let analysed = self.plan().end_of(Stage::Analyse);
-            let report = with(self.compiler.diagnostics(last.min(analysed)));
-            if report.has_errors() {
-                return report;
-            }
-            let mut made_here = (self.plan().available().start() + 1).max(analysed)..=last;
-            if let Some(error) = made_here.find_map(|pass| self.verify(pass).err()) {
-                return with(vec![*error]);
+            for pass in (self.plan().available().start() + 1).max(analysed)..=last {
+                let report = with(self.compiler.diagnostics(pass));
+                if report.has_errors() {
+                    return report;
+                }
+                if let Err(error) = self.verify(pass) {
+                    return with(vec![*error]);
+                }
             }
         }
         with(self.compiler.diagnostics(last))
@@ -227,10 +230,13 @@ impl Compilation {
     /// The last pass whose result exists, given the errors in a report.
     pub(crate) fn reach(&self, report: &Report) -> usize {
         let plan = self.plan();
-        if report.has_errors() {
-            plan.end_of(Stage::Analyse).max(*plan.available().start())
-        } else {
+        let first = *plan.available().start();
+        if !report.has_errors() {
             plan.last()
+        } else if report.diagnostics.iter().any(|it| it.code == Code::InvalidIr) {
+            plan.end_of(Stage::Analyse).max(first)
+        } else {
+            self.compiler.reach().max(first)
         }
     }
 
@@ -244,7 +250,9 @@ impl Compilation {
 }
 
 fn verified(program: &Program, plan: &Plan, pass: usize) -> Result<(), Box<plsc_ir::Diagnostic>> {
-    let Err((index, Violation { message, anchor })) = program.verify(plan.forms_after(pass)) else {
+    let Err((index, Violation { message, anchor })) =
+        plsc_passes::verify(program, plan.forms_after(pass))
+    else {
         return Ok(());
     };
     let (ir, pass) = (&program.procedures[index].ir, &plan.passes[pass]);

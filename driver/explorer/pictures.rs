@@ -57,7 +57,7 @@ pub(super) fn of_procedure(
             OfProcedure { tree: labelled(tree.picture(style))?, ..OfProcedure::default() }
         }
         Ir::Graph(graph) => {
-            let dominators = labelled(graph.dominator_picture())?;
+            let dominators = labelled(plsc_passes::pictures::dominator_tree(graph))?;
             // A block shows its lines of the listing, since each has an origin of its own.
             let listing = graph.listing();
             let lines = tables.lines(program, procedure, &listing)?;
@@ -72,7 +72,7 @@ pub(super) fn of_procedure(
                     _ => {}
                 }
             }
-            let flow = Some(store(&graph.picture(), blocks, tables)?);
+            let flow = Some(store(&plsc_passes::pictures::flow_graph(graph), blocks, tables)?);
             OfProcedure { tree: None, flow, dominators }
         }
     })

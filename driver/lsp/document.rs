@@ -10,7 +10,7 @@ use lsp_types::{
     TextEdit, Uri, WorkspaceEdit,
 };
 use plsc_ir::{Code, Span};
-use plsc_passes::Extras;
+use plsc_passes::{Extras, Grain};
 
 use super::capabilities::Client;
 use super::symbols::{Occurrence, Symbols};
@@ -105,7 +105,10 @@ impl Document {
         let (name, text) = (&uri::name(&self.uri), self.text.as_str().to_owned());
         let compiled = match earlier {
             Some(mut compilation) => compilation.replace(text).map(|()| compilation),
-            None => Compilation::new(name, text, &self.options(settings), Extras::default()),
+            None => {
+                let extras = Extras { grain: Grain::Checkpoint, ..Extras::default() };
+                Compilation::new(name, text, &self.options(settings), extras)
+            }
         };
         compiled.map_err(|error| match *error.0 {
             Cause::Rejected(report) => report,

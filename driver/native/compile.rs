@@ -23,6 +23,9 @@ use crate::translate::translate;
 /// The `single_pass` register allocator is no help here: it is quadratic in the number of checks.
 const HUGE: usize = 10_000;
 
+/// So does one with more loops open at once than this, for which that optimiser is cubic.
+const MAX_LOOP_DEPTH: usize = 32;
+
 /// Where the code will run.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Target {
@@ -153,8 +156,9 @@ impl<'a> Unit<'a> {
         let work = |(context, scratch): &mut (Context, FunctionBuilderContext), index: usize| {
             context.clear();
             translate(self, index, &mut context.func, scratch);
-            let isa =
-                if self.bodies[index].items.len() > HUGE { &self.hasty_isa } else { &self.isa };
+            let body = self.bodies[index];
+            let is_hard = body.items.len() > HUGE || loop_depth(body) > MAX_LOOP_DEPTH;
+            let isa = if is_hard { &self.hasty_isa } else { &self.isa };
             plsc_ir::recurse(|| finish(index, context, &**isa))
         };
         match self.bodies.len() {
@@ -162,6 +166,27 @@ impl<'a> Unit<'a> {
             count => (0..count).into_par_iter().map_init(fresh, work).collect(),
         }
     }
+}
+
+/// The most labels that are jumped back to from beyond any one item.
+pub(crate) fn loop_depth(body: &Linear) -> usize {
+    let labels = body.label_positions();
+    let mut last_jump = FxHashMap::default();
+    for (index, item) in body.items.iter().enumerate() {
+        if let Some(top) = item.kind.target().map(|label| labels[&label]).filter(|&top| top < index)
+        {
+            last_jump.insert(top, index);
+        }
+    }
+    let mut events: Vec<_> =
+        last_jump.into_iter().flat_map(|(top, end)| [(top, 1), (end, -1)]).collect();
+    events.sort_unstable();
+    let (mut depth, mut deepest) = (0_usize, 0);
+    for (_, change) in events {
+        depth = depth.saturating_add_signed(change);
+        deepest = deepest.max(depth);
+    }
+    deepest
 }
 
 /// The two last stages, as text.

@@ -22,7 +22,7 @@ use crate::source::Origin;
 use crate::value::{Constant, Type};
 
 pub use operands::Access;
-pub use print::Names;
+pub use print::Spellings;
 
 pub type TempId = Id<Temp>;
 
@@ -232,8 +232,16 @@ impl Operand {
         if let Self::Constant(Constant::Integer(value)) = self { Some(value) } else { None }
     }
 
+    pub fn as_real(self) -> Option<f64> {
+        if let Self::Constant(Constant::Real(value)) = self { Some(value.get()) } else { None }
+    }
+
     pub fn as_constant(self) -> Option<Constant> {
         if let Self::Constant(constant) = self { Some(constant) } else { None }
+    }
+
+    pub fn as_variable(self) -> Option<VariableId> {
+        if let Self::Variable(id) = self { Some(id) } else { None }
     }
 
     pub fn as_temp(self) -> Option<TempId> {

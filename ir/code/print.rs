@@ -17,15 +17,15 @@ use crate::source::Origin;
 ///
 /// Namesakes, such as the SSA versions of `i`, are `i.1`, `i.2` and so on in the order of their
 /// creation. No pass renumbers, so what survives a pass keeps its name.
-pub struct Names<'a> {
-    frame: &'a Frame,
+pub struct Spellings {
+    frame: Frame,
     /// Each variable's name, without and with its number.
     variables: IdMap<Variable, (String, u32)>,
     temps: IdMap<Temp, u32>,
 }
 
-impl<'a> Names<'a> {
-    pub fn new(frame: &'a Frame) -> Self {
+impl Spellings {
+    pub fn new(frame: &Frame) -> Self {
         let all = &frame.scope.variables;
         let mut variables = IdMap::of(all, |id| (spell(frame, all[id].owner, &all[id].name), 0));
         let mut namesakes = FxHashMap::<&str, u32>::default();
@@ -37,7 +37,7 @@ impl<'a> Names<'a> {
         let temps =
             IdMap::of(&frame.temps, |id| frame.temps[id].of.and_then(&mut number).unwrap_or(0));
         all.ids().for_each(|id| variables[id].1 = numbers[id].unwrap_or(0));
-        Self { frame, variables, temps }
+        Self { frame: frame.clone(), variables, temps }
     }
 
     pub fn variable(&self, id: VariableId) -> impl Display {
@@ -69,7 +69,7 @@ impl<'a> Names<'a> {
 
     pub fn procedure(&self, path: Path) -> impl Display {
         fmt::from_fn(move |f| match (&self.frame.designators, path.parent()) {
-            (Some(_), Some(parent)) => f.write_str(&spell(self.frame, parent, path.name())),
+            (Some(_), Some(parent)) => f.write_str(&spell(&self.frame, parent, path.name())),
             _ => path.fmt(f),
         })
     }
@@ -143,9 +143,14 @@ impl<'a> Names<'a> {
         let scope = &self.frame.scope;
         let title = fmt::from_fn(|f| match self.frame.designators {
             None => scope.path.fmt(f),
-            Some(_) if scope.path.is_main() => f.write_str(&spell(self.frame, scope.path, "")),
+            Some(_) if scope.path.is_main() => f.write_str(&spell(&self.frame, scope.path, "")),
             Some(_) => {
-                write!(f, "{} as {}", self.procedure(scope.path), spell(self.frame, scope.path, ""))
+                write!(
+                    f,
+                    "{} as {}",
+                    self.procedure(scope.path),
+                    spell(&self.frame, scope.path, "")
+                )
             }
         });
         let heading = scope.heading(|id| self.variable(id));

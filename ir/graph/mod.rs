@@ -1,11 +1,10 @@
 //! The flow graph of one procedure: blocks of instructions, and the jumps between them.
 
-mod dominators;
 mod flow;
-mod loops;
 mod print;
 mod verify;
 
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
@@ -13,9 +12,7 @@ use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 use thin_vec::ThinVec;
 
-pub use dominators::{Dominators, Visit};
 pub use flow::Flow;
-pub use loops::{Loop, Loops};
 
 use crate::arena::{Arena, Id, IdMap};
 use crate::code::{Access, Frame, Instruction, Operand, TempId, Test};
@@ -69,6 +66,13 @@ pub enum Exit {
     NoResult,
 }
 
+/// What a phi does on one edge.
+#[derive(Clone, Copy, Debug)]
+pub struct PhiCopy {
+    pub to: TempId,
+    pub from: Operand,
+}
+
 impl Graph {
     pub fn entry(&self) -> BlockId {
         self.order[0]
@@ -103,6 +107,19 @@ impl Graph {
                 }
             }
         }
+    }
+
+    /// The phis as copies, by the edge on which they happen.
+    pub fn phi_copies(&self) -> BTreeMap<(BlockId, BlockId), Vec<PhiCopy>> {
+        let mut copies = BTreeMap::<_, Vec<_>>::new();
+        for (id, block) in self.iter() {
+            for phi in &block.phis {
+                for &(predecessor, from) in &phi.inputs {
+                    copies.entry((predecessor, id)).or_default().push(PhiCopy { to: phi.to, from });
+                }
+            }
+        }
+        copies
     }
 
     /// Where a jump to each block ends up, past any blocks that do nothing but jump on.
@@ -141,12 +158,6 @@ impl Graph {
             }
         }
         self.order = self.ids().filter(|&id| flow.reaches(id)).collect();
-    }
-}
-
-impl Phi {
-    pub fn input_from(&self, predecessor: BlockId) -> Option<Operand> {
-        self.inputs.iter().find(|input| input.0 == predecessor).map(|input| input.1)
     }
 }
 

@@ -2,10 +2,11 @@
 //!
 //! - each block is listed once, and jumps only to listed blocks other than the entry;
 //! - its instructions are well typed, and it holds only the forms that its stage allows;
-//! - in SSA form, a temporary is assigned once, at a point that dominates all its uses, and a phi
-//!   has one input for each predecessor.
+//! - a phi has one input for each predecessor.
+//!
+//! The rest of SSA form takes dominators to check, so `plsc_passes::verify` does that.
 
-use super::{Block, BlockId, Dominators, Exit, Flow, Graph};
+use super::{Block, BlockId, Exit, Flow, Graph};
 use crate::arena::IdMap;
 use crate::code::Operand;
 use crate::form::{Form, Forms};
@@ -34,7 +35,18 @@ impl Graph {
             true => Ok(()),
             false => Form::UnreachableBlock.must_be_in(allowed),
         })?;
-        if allowed.contains(Form::Phi) { self.verify_ssa(&flow) } else { Ok(()) }
+        self.each_part(|at, part| {
+            let Part::Phi(phi) = part else { return Ok(()) };
+            let mut given: Vec<_> = phi.inputs.iter().map(|&(from, _)| from).collect();
+            let mut needed: Vec<_> = flow.predecessors(BlockId::new(at.block)).collect();
+            given.sort_unstable();
+            needed.sort_unstable();
+            ensure!(
+                given == needed && !given.is_empty(),
+                "a phi has one input for each predecessor"
+            );
+            Ok(())
+        })
     }
 
     fn each_part(&self, mut check: impl FnMut(Anchor, Part<'_>) -> Verdict) -> Verdict {
@@ -70,50 +82,5 @@ impl Graph {
                 }
             }
         }
-    }
-
-    fn verify_ssa(&self, flow: &Flow) -> Verdict {
-        let mut definitions = IdMap::filled(&self.frame.temps, None);
-        self.each_part(|at, part| {
-            let defined = match part {
-                Part::Phi(phi) => Some(phi.to),
-                Part::Operation(operation) => operation.defined(),
-                Part::Exit(_) => None,
-            };
-            let is_first = defined.is_none_or(|temp| definitions[temp].replace(at).is_none());
-            ensure!(is_first, "in SSA form, a temporary is assigned only once");
-            Ok(())
-        })?;
-        let dominators = Dominators::new(self, flow);
-        let is_available = |operand: Operand, at: Anchor| {
-            let dominates = |it: Anchor| match it.block == at.block {
-                true => it.index < at.index,
-                false => dominators.dominates(BlockId::new(it.block), BlockId::new(at.block)),
-            };
-            operand.as_temp().is_none_or(|temp| definitions[temp].is_some_and(dominates))
-        };
-        self.each_part(|at, part| {
-            let mut available = true;
-            match part {
-                Part::Phi(phi) => {
-                    let mut given: Vec<_> = phi.inputs.iter().map(|input| input.0).collect();
-                    let mut needed: Vec<_> = flow.predecessors(BlockId::new(at.block)).collect();
-                    given.sort_unstable();
-                    needed.sort_unstable();
-                    ensure!(
-                        given == needed && !given.is_empty(),
-                        "a phi has one input for each predecessor"
-                    );
-                    let end_of = |from: BlockId| Anchor { block: from.index(), index: usize::MAX };
-                    available = phi.inputs.iter().all(|&(from, it)| is_available(it, end_of(from)));
-                }
-                Part::Operation(it) => it.for_each_operand(|it| available &= is_available(it, at)),
-                Part::Exit(exit) => {
-                    available = exit.operands().iter().all(|&it| is_available(it, at))
-                }
-            }
-            ensure!(available, "this reads a temporary that not every path has assigned");
-            Ok(())
-        })
     }
 }

@@ -4,12 +4,12 @@ use std::fmt::{self, Display};
 
 use super::{Item, ItemKind, Linear};
 use crate::arena::IdMap;
-use crate::code::{Argument, Names, Operand, Operation};
+use crate::code::{Argument, Operand, Operation, Spellings};
 use crate::listing::{Anchor, Line, Listing, Style};
 
 impl Linear {
     pub fn listing(&self, style: Style) -> Listing {
-        let (names, mut out) = (Names::new(&self.frame), Listing::default());
+        let (names, mut out) = (Spellings::new(&self.frame), Listing::default());
         names.declarations(style, &mut out);
         if style == Style::ThreeAddress {
             self.declare_temps(&names, &mut out);
@@ -43,7 +43,7 @@ impl Linear {
 
     /// A reader takes the type of `t1` from its first assignment. This declares the rest: the
     /// temporaries named after variables, and those that are read above any assignment.
-    fn declare_temps(&self, names: &Names<'_>, out: &mut Listing) {
+    fn declare_temps(&self, names: &Spellings, out: &mut Listing) {
         let temps = &self.frame.temps;
         let mut declared = IdMap::filled(temps, None);
         let mut meet = |operand: Operand, is_read: bool| {
@@ -69,7 +69,7 @@ impl Linear {
     }
 }
 
-fn item(names: &Names<'_>, kind: &ItemKind) -> impl Display {
+fn item(names: &Spellings, kind: &ItemKind) -> impl Display {
     fmt::from_fn(move |f| match kind {
         ItemKind::Label(label) => write!(f, "{label}:"),
         ItemKind::Do(operation) => names.operation(operation).fmt(f),

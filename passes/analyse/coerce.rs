@@ -1,5 +1,7 @@
 //! Writes out each conversion between integer and real, and refuses those that cannot be made.
 //!
+//! Textbook names: coercion insertion, implicit conversion.
+//!
 //! ```text
 //! x := x + i    ⇒    x := x + widen(i)
 //! i := x             i := cut(x)
@@ -10,7 +12,7 @@
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
 use plsc_ir::{Code, Diagnostic, Parameter, Shape, Site, Type, UnaryOp};
 
-use crate::pass::Context;
+use crate::context::Context;
 use crate::wording::a;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {

@@ -1,5 +1,7 @@
 //! Passes every array by reference, and has the callee copy those that it takes by value.
 //!
+//! Textbook names: call by value.
+//!
 //! ```text
 //! procedure p(a: array [1..9] of real)         procedure p(var $a: array [1..9] of real)
 //! begin                                   ⇒      var a: array [1..9] of real
@@ -13,7 +15,7 @@
 use plsc_ir::tree::{ExprKind, StmtKind, Tree};
 use plsc_ir::{Parameter, Type, Variable};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     copy_on_entry(tree, cx);

@@ -1,5 +1,7 @@
 //! Writes out the check that each subscript is within its array's bounds.
 //!
+//! Textbook names: bounds-check insertion.
+//!
 //! ```text
 //! a[i]    ⇒    a[check(i in 1..10)]
 //! ```
@@ -9,7 +11,7 @@
 use plsc_ir::tree::{ExprKind, Tree};
 use plsc_ir::{Constant, Type};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.expressions() {

@@ -1,5 +1,7 @@
 //! Replaces each named constant by its value.
 //!
+//! Textbook names: constant substitution.
+//!
 //! ```text
 //! const max = 100
 //! while i < max do    ⇒    while i < 100 do
@@ -8,7 +10,7 @@
 use plsc_ir::tree::{ExprKind, Tree};
 use plsc_ir::{Arena, Constant, NamedConstant};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     if tree.scope.constants.is_empty() {

@@ -1,5 +1,7 @@
 //! Gives every array one dimension that starts at zero, and turns subscripts into offsets.
 //!
+//! Textbook names: array linearisation, row-major layout.
+//!
 //! ```text
 //! var a: array [1..3, 1..4] of real         var a: array [0..11] of real
 //! a[i][j] := 0.0                       ⇒    a[((i - 1) * 4) + (j - 1)] := 0.0
@@ -10,7 +12,7 @@
 use plsc_ir::tree::{ExprId, ExprKind, Tree};
 use plsc_ir::{BinaryOp, Constant, IdMap, Parameter, Shape};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     let mut subscripts = IdMap::filled(&tree.exprs, 0);

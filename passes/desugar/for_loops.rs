@@ -1,5 +1,7 @@
 //! Turns each `for` loop into a `while` loop.
 //!
+//! Textbook names: for-loop desugaring.
+//!
 //! ```text
 //!                             $limit := n
 //! for i := 1 to n do          i := 1
@@ -17,7 +19,7 @@ use plsc_ir::tree::{ExprId, ExprKind, Step, StmtKind, Tree};
 use plsc_ir::{BinaryOp, Constant, Origin, Relation, Type};
 use thin_vec::thin_vec;
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.statements() {

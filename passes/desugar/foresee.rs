@@ -1,5 +1,7 @@
 //! Warns of each operation that is sure to fail, and shows the values that make it so.
 //!
+//! Textbook names: compile-time evaluation.
+//!
 //! ```text
 //! n := n / (2 - 2)    ⇒    n := n / 0
 //! ```
@@ -9,7 +11,7 @@
 use plsc_ir::tree::{ExprId, ExprKind, Tree};
 use plsc_ir::{BinaryOp, Code, Constant, Diagnostic, IdMap, Trap};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 type Values = IdMap<plsc_ir::tree::Expr, Option<Constant>>;
 

@@ -1,5 +1,7 @@
 //! Breaks `read` and `write` down into the run-time library's primitives, chosen by type.
 //!
+//! Textbook names: intrinsic lowering.
+//!
 //! ```text
 //! readln(n)          n := read_integer()
 //!               ⇒    skip_line
@@ -10,7 +12,7 @@
 use plsc_ir::tree::{ExprKind, StmtKind, Tree};
 use plsc_ir::{Format, Input, Type};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.statements() {

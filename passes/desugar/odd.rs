@@ -1,5 +1,7 @@
 //! Turns `odd` into a test of the remainder.
 //!
+//! Textbook names: operator desugaring.
+//!
 //! ```text
 //! if odd n then    ⇒    if (n % 2) <> 0 then
 //! ```
@@ -9,7 +11,7 @@
 use plsc_ir::tree::{ExprKind, Tree};
 use plsc_ir::{BinaryOp, Constant, Relation};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.expressions() {

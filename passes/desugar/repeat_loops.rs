@@ -1,5 +1,7 @@
 //! Turns each `repeat` loop into a jump back.
 //!
+//! Textbook names: repeat-loop desugaring.
+//!
 //! ```text
 //! repeat                 $again:
 //!   n := n / 2      ⇒    n := n / 2
@@ -14,7 +16,7 @@ use plsc_ir::tree::{ExprKind, StmtKind, Target, Tree};
 use plsc_ir::{Label, Name, Type};
 use thin_vec::thin_vec;
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.statements() {

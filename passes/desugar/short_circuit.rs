@@ -1,5 +1,7 @@
 //! Turns `and`, `or` and `not` into choices, which show what is evaluated when.
 //!
+//! Textbook names: short-circuit evaluation.
+//!
 //! ```text
 //! a and b         a ? b : false
 //! a or b     ⇒    a ? true : b
@@ -9,7 +11,7 @@
 use plsc_ir::Constant;
 use plsc_ir::tree::{ExprKind, Tree};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.expressions() {

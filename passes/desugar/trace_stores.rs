@@ -1,18 +1,19 @@
 //! Makes a PL/0 program with no output statement print each value that it stores.
 //!
+//! Textbook names: instrumentation.
+//!
 //! ```text
 //!                    i := i + 1
 //! i := i + 1    ⇒    write_padded i
 //!                    new_line
 //! ```
 //!
-//! Wirth's compiler had no other way to show a result. This pass comes before `io`, which makes
-//! assignments of its own that must not be traced.
+//! Wirth's compiler had no other way to show a result.
 
 use plsc_ir::tree::{ExprKind, StmtKind, Tree};
 use plsc_ir::{Format, Type};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     if !std::mem::take(&mut tree.traces_stores) {

@@ -1,12 +1,14 @@
 //! Turns `+=` and its like into plain assignments.
 //!
+//! Textbook names: compound-assignment desugaring.
+//!
 //! ```text
 //! x += n * 2    ⇒    x := x + (n * 2)
 //! ```
 
 use plsc_ir::tree::{StmtKind, Tree};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.statements() {

@@ -1,5 +1,7 @@
 //! Gives each name the designator of the procedure that declares it, as PLS's rule 4 asks.
 //!
+//! Textbook names: name mangling.
+//!
 //! ```text
 //! procedure main.add(amount: integer)         procedure P01ADD as P02(P02AMOUNT: integer)
 //!   grandtotal := amount                 ⇒      P01GRANDTO := P02AMOUNT
@@ -12,7 +14,7 @@ use plsc_ir::Origin;
 use plsc_ir::code::Designators;
 use plsc_ir::graph::Graph;
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     let designators =

@@ -1,5 +1,7 @@
 //! Orders the blocks so that most jumps go to the next one, and skips those that only jump on.
 //!
+//! Textbook names: block placement, trace scheduling.
+//!
 //! ```text
 //! L0:                              L0:
 //!   if n < 0 goto L2 else L1         if n < 0 goto L3 else L1
@@ -17,7 +19,7 @@
 use plsc_ir::IdMap;
 use plsc_ir::graph::{BlockId, Graph};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     let shortcuts = graph.shortcuts();

@@ -1,5 +1,7 @@
 //! Writes the blocks out as the final three-address code, without the jumps that lead nowhere else.
 //!
+//! Textbook names: linearisation, three-address code.
+//!
 //! ```text
 //! L0:
 //!   if P01N < 0 goto L2 else L1           if P01N >= 0 goto L1
@@ -14,7 +16,7 @@ use plsc_ir::graph::{BlockId, Exit, Graph};
 use plsc_ir::linear::{Item, ItemKind, Label, Linear};
 use plsc_ir::{IdMap, Type};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(graph: &Graph, _: &mut Context<'_>) -> Linear {
     // Label 0 is the entry's, and nothing jumps there.

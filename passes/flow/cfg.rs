@@ -1,5 +1,7 @@
 //! Cuts the code into basic blocks, and makes every edge between them explicit.
 //!
+//! Textbook names: flow-graph construction, basic blocks.
+//!
 //! ```text
 //!                                 L0:
 //!   ifFalse n < 0 goto L1           if n < 0 goto L2 else L1
@@ -15,7 +17,7 @@
 use plsc_ir::graph::{Block, BlockId, Exit, Graph};
 use plsc_ir::linear::{Item, ItemKind, Label, Linear};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(linear: &Linear, cx: &mut Context<'_>) -> Graph {
     let named = |label: Label| BlockId::new(label.0 as usize);

@@ -1,5 +1,7 @@
 //! Removes the blocks that no path reaches, with a warning.
 //!
+//! Textbook names: unreachable-code elimination.
+//!
 //! ```text
 //! L0:                 L0:
 //!   goto L1             goto L1
@@ -14,7 +16,7 @@ use plsc_ir::graph::{Block, Exit, Flow, Graph};
 use plsc_ir::{Code, Diagnostic, Origin};
 use rustc_hash::FxHashSet;
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     for id in graph.ids() {

@@ -1,4 +1,6 @@
-//! Tidies the flow graph: skips empty blocks, and joins two blocks that always run together.
+//! Tidies the flow graph: skips empty blocks, and merges two blocks that always run together.
+//!
+//! Textbook names: control-flow simplification, simplify cfg, block merging.
 //!
 //! ```text
 //! L1:                  L1:
@@ -11,9 +13,14 @@
 use plsc_ir::IdMap;
 use plsc_ir::graph::{Exit, Flow, Graph};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
+    skip_empty_blocks(graph);
+    merge_blocks(graph, cx);
+}
+
+fn skip_empty_blocks(graph: &mut Graph) {
     let shortcuts = graph.shortcuts();
     for id in graph.ids() {
         let exit = &mut graph[id].exit;
@@ -23,29 +30,29 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
         }
     }
     graph.prune();
+}
 
+fn merge_blocks(graph: &mut Graph, cx: &mut Context<'_>) {
     let flow = Flow::new(graph);
-    let mut hosts = IdMap::of(&graph.blocks, |id| id);
+    let mut merged_into = IdMap::of(&graph.blocks, |id| id);
     for &id in &flow.order {
-        while hosts[id] == id
-            && let Exit::Goto(next) = graph[id].exit
+        while let Exit::Goto(next) = graph[id].exit
             && flow.only_predecessor(next).is_some()
             && graph[next].phis.is_empty()
         {
             cx.remark(graph[id].origin, || {
-                format!("L{next:?} always follows L{id:?}, and joins it")
+                format!("L{next:?} always follows L{id:?}, and is merged into it")
             });
-            let (guest, host) = (std::mem::take(&mut graph[next]), &mut graph[id]);
-            host.instructions.extend(guest.instructions);
-            (host.exit, host.origin, hosts[next]) = (guest.exit, guest.origin, id);
+            let second = std::mem::take(&mut graph[next]);
+            graph[id].instructions.extend(second.instructions);
+            (graph[id].exit, graph[id].origin) = (second.exit, second.origin);
+            merged_into[next] = id;
         }
     }
-    graph.order = graph.ids().filter(|&id| hosts[id] == id).collect();
+    graph.order = graph.ids().filter(|&id| merged_into[id] == id).collect();
     for id in graph.ids() {
-        graph[id]
-            .phis
-            .iter_mut()
-            .flat_map(|phi| &mut phi.inputs)
-            .for_each(|input| input.0 = hosts[input.0]);
+        for (predecessor, _) in graph[id].phis.iter_mut().flat_map(|phi| &mut phi.inputs) {
+            *predecessor = merged_into[*predecessor];
+        }
     }
 }

@@ -1,60 +1,31 @@
 //! Removes the instructions and phis whose values nothing needs.
 //!
+//! Textbook names: dead-code elimination, DCE.
+//!
 //! ```text
 //! t1 := x.1 * 0.5
 //! t2 := n.1 + 1      ⇒    t2 := n.1 + 1
 //! write n.1               write n.1
 //! ```
 //!
-//! An operation that can fail is needed for that alone, as the addition is here.
+//! It marks what is needed and sweeps away the rest. An operation that can fail is needed for that
+//! alone, as the addition is here.
 
 use plsc_ir::IdMap;
-use plsc_ir::code::{Operand, Operation};
-use plsc_ir::graph::{Graph, Phi};
+use plsc_ir::code::{Operand, Operation, Temp};
+use plsc_ir::graph::Graph;
+use smallvec::SmallVec;
 
-use super::edit::{Quoter, is_pure, retain};
-use crate::pass::Context;
-
-#[derive(Clone, Copy)]
-enum Definition<'a> {
-    Phi(&'a Phi),
-    Operation(&'a Operation),
-}
+use crate::analyses::purity::is_pure;
+use crate::context::Context;
+use crate::edits::retain_instructions;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let (mut definitions, mut pending) = (IdMap::filled(&graph.frame.temps, None), Vec::new());
-    for (_, block) in graph.iter() {
-        block.phis.iter().for_each(|phi| definitions[phi.to] = Some(Definition::Phi(phi)));
-        for operation in block.instructions.iter().map(|it| &it.operation) {
-            match operation.defined().filter(|_| is_removable(graph, operation)) {
-                Some(temp) => definitions[temp] = Some(Definition::Operation(operation)),
-                None => operation.for_each_operand(|operand| pending.push(operand)),
-            }
-        }
-        pending.extend(block.exit.operands());
-    }
-    // What is needed loses its entry, so those that are left are dead.
-    while let Some(operand) = pending.pop() {
-        match operand.as_temp().and_then(|temp| definitions[temp].take()) {
-            Some(Definition::Phi(phi)) => pending.extend(phi.inputs.iter().map(|input| input.1)),
-            Some(Definition::Operation(operation)) => {
-                operation.for_each_operand(|operand| pending.push(operand))
-            }
-            None => {}
-        }
-    }
-    let (is_dead, frame) =
-        (IdMap::of(&graph.frame.temps, |temp| definitions[temp].is_some()), graph.frame.clone());
-    let quoter = Quoter::new(&frame);
-    retain(graph, |_, instruction| {
+    let is_dead = mark(graph);
+    retain_instructions(graph, |_, instruction| {
         let is_dead = instruction.operation.defined().is_some_and(|temp| is_dead[temp]);
         if is_dead {
-            quoter.remark(
-                cx,
-                &instruction.operation,
-                instruction.origin,
-                "gives a value that nothing needs",
-            );
+            cx.remark_on(instruction, "is dead: nothing needs its value");
         }
         !is_dead
     });
@@ -65,10 +36,33 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     }
 }
 
-fn is_removable(graph: &Graph, operation: &Operation) -> bool {
-    is_pure(graph, operation)
-        || matches!(
-            operation,
-            Operation::Load { .. } | Operation::Copy { from: Operand::Variable(_), .. }
-        )
+/// Takes every removable assignment for dead, until something that is needed reads it.
+fn mark(graph: &Graph) -> IdMap<Temp, bool> {
+    let mut is_dead = IdMap::filled(&graph.frame.temps, false);
+    let mut operands = IdMap::filled(&graph.frame.temps, SmallVec::<[Operand; 2]>::new());
+    let mut needed = Vec::new();
+    for (_, block) in graph.iter() {
+        for phi in &block.phis {
+            is_dead[phi.to] = true;
+            operands[phi.to].extend(phi.inputs.iter().map(|&(_, input)| input));
+        }
+        for operation in block.instructions.iter().map(|it| &it.operation) {
+            let is_removable =
+                is_pure(&graph.frame, operation) || matches!(operation, Operation::Load { .. });
+            if let Some(temp) = operation.defined().filter(|_| is_removable) {
+                is_dead[temp] = true;
+                operation.for_each_operand(|operand| operands[temp].push(operand));
+            } else {
+                operation.for_each_operand(|operand| needed.push(operand));
+            }
+        }
+        needed.extend(block.exit.operands());
+    }
+    while let Some(operand) = needed.pop() {
+        if let Operand::Temp(temp) = operand {
+            is_dead[temp] = false;
+            needed.extend(operands[temp].drain(..));
+        }
+    }
+    is_dead
 }

@@ -3,7 +3,6 @@
 pub mod clean_cfg;
 pub mod copies;
 pub mod dead_code;
-pub mod effects;
 pub mod hoist;
 pub mod inline;
 pub mod leave_ssa;
@@ -15,11 +14,3 @@ pub mod rotate;
 pub mod simplify;
 pub mod ssa;
 pub mod value_numbers;
-
-mod aliasing;
-mod early_exit;
-mod edit;
-mod interval;
-mod liveness;
-mod scoped_map;
-mod splice;

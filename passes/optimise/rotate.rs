@@ -1,4 +1,6 @@
-//! Copies each loop's test to its bottom, so that a round takes one jump instead of two.
+//! Copies each loop's test to its bottom, so that an iteration takes one jump instead of two.
+//!
+//! Textbook names: loop rotation, loop inversion.
 //!
 //! ```text
 //! L1:                                L1:
@@ -10,46 +12,39 @@
 //!   goto L1                            if i < n goto L2 else L3
 //! ```
 //!
-//! The new block runs once, and only if the body does, so `hoist` can move work there. Before SSA
-//! form, copying a block needs no renaming.
+//! The new block is a preheader. It runs once, and only if the body does, so `hoist` can move work
+//! there. Before SSA form, copying a block needs no renaming.
 
-use plsc_ir::graph::{Block, Exit, Graph, Loops};
+use plsc_ir::graph::{Exit, Graph};
 
-use super::edit::place_after;
-use crate::pass::Context;
+use crate::analyses::Loops;
+use crate::context::Context;
+use crate::edits::NewBlocks;
 
+/// The most instructions that a test may have.
 const MAX_COPIED: usize = 16;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let (loops, mut additions) = (Loops::of(graph), Vec::new());
-    for (index, found) in loops.all.iter().enumerate() {
-        let (header, &[latch]) = (found.header, &found.latches[..]) else { continue };
-        let Block {
-            ref instructions,
-            exit: exit @ Exit::Branch { then, otherwise, .. },
-            origin,
-            ..
-        } = graph[header]
-        else {
-            continue;
-        };
-        let body = match (loops.contains(index, then), loops.contains(index, otherwise)) {
+    let (loops, mut preheaders) = (Loops::of(graph), NewBlocks::default());
+    for (id, this) in loops.all.iter() {
+        let (header, &[latch]) = (this.header, &this.latches[..]) else { continue };
+        let Exit::Branch { then, otherwise, .. } = graph[header].exit else { continue };
+        let body = match (loops.contains(id, then), loops.contains(id, otherwise)) {
             (true, false) => then,
             (false, true) => otherwise,
             _ => continue,
         };
-        if instructions.len() > MAX_COPIED || graph[latch].exit != Exit::Goto(header) {
+        if graph[header].instructions.len() > MAX_COPIED || graph[latch].exit != Exit::Goto(header)
+        {
             continue;
         }
-        cx.remark(origin, || {
+        let test = graph[header].clone();
+        cx.remark(test.origin, || {
             format!("the test of L{header:?} is repeated at the end of L{latch:?}")
         });
-        let test = instructions.clone();
-        graph[latch].instructions.extend(test);
-        (graph[latch].exit, graph[latch].origin) = (exit, origin);
-        let landing = graph.blocks.alloc(Block::new(Vec::new(), Exit::Goto(body), origin));
-        graph[header].exit.retarget(|target| if target == body { landing } else { target });
-        additions.push((header, landing));
+        graph[latch].instructions.extend(test.instructions);
+        (graph[latch].exit, graph[latch].origin) = (test.exit, test.origin);
+        preheaders.split_edge(graph, header, body);
     }
-    place_after(graph, &additions);
+    preheaders.place(graph);
 }

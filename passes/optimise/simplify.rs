@@ -1,5 +1,7 @@
 //! Replaces operations by cheaper ones that give exactly the same result.
 //!
+//! Textbook names: algebraic simplification, peephole optimisation.
+//!
 //! ```text
 //! t1 := n * 1           t1 := n
 //! t2 := x / 4.0    ⇒    t2 := x * 0.25
@@ -13,17 +15,14 @@ use plsc_ir::Constant;
 use plsc_ir::code::{Operand, Operation};
 use plsc_ir::graph::Graph;
 
-use super::edit::Quoter;
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let frame = graph.frame.clone();
-    let quoter = Quoter::new(&frame);
     for id in graph.ids() {
         for index in 0..graph[id].instructions.len() {
             let instruction = &graph[id].instructions[index];
             if let Some(cheaper) = cheaper(&instruction.operation) {
-                quoter.remark(cx, &instruction.operation, instruction.origin, "has a cheaper form");
+                cx.remark_on(instruction, "has a cheaper form");
                 graph[id].instructions[index].operation = cheaper;
             }
         }
@@ -32,24 +31,19 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
 
 fn cheaper(operation: &Operation) -> Option<Operation> {
     let Operation::Binary { to, op, left, right } = *operation else { return None };
-    let real = |operand: Operand| {
-        if let Some(Constant::Real(value)) = operand.as_constant() {
-            Some(value.get())
-        } else {
-            None
-        }
-    };
     let copy = |from| Some(Operation::Copy { to, from });
     let binary = |op, left, right| Some(Operation::Binary { to, op, left, right });
-    match (op, left.as_integer(), right.as_integer(), real(left), real(right)) {
-        (Add | Subtract, _, Some(0), ..)
-        | (Multiply | Divide, _, Some(1), ..)
-        | (Multiply, Some(0), ..) => copy(left),
-        (Add, Some(0), ..) | (Multiply, Some(1), ..) | (Multiply, _, Some(0), ..) => copy(right),
-        (Multiply | Divide, .., Some(1.0)) => copy(left),
-        (Multiply, .., Some(2.0)) => binary(Add, left, left),
-        (Multiply, .., Some(2.0), _) => binary(Add, right, right),
-        (Divide, .., Some(divisor)) if has_exact_inverse(divisor) => {
+    match (left.as_integer(), op, right.as_integer()) {
+        (_, Add | Subtract, Some(0)) | (_, Multiply | Divide, Some(1)) => return copy(left),
+        (Some(0), Add, _) | (Some(1), Multiply, _) => return copy(right),
+        (Some(0), Multiply, _) | (_, Multiply, Some(0)) => return copy(Operand::integer(0)),
+        _ => {}
+    }
+    match (left.as_real(), op, right.as_real()) {
+        (_, Multiply | Divide, Some(1.0)) => copy(left),
+        (_, Multiply, Some(2.0)) => binary(Add, left, left),
+        (Some(2.0), Multiply, _) => binary(Add, right, right),
+        (_, Divide, Some(divisor)) if has_exact_inverse(divisor) => {
             binary(Multiply, left, Operand::Constant(Constant::real(1.0 / divisor)))
         }
         _ => None,

@@ -7,10 +7,43 @@ use plsc_ir::tree::StmtKind;
 use plsc_ir::{Ir, Name, Path, Program, Scope};
 use rustc_hash::FxHashMap;
 
-use super::{Db, File, Procedure, ir_after, procedures};
+use super::{Db, File, Version, procedures, version_after};
 use crate::analyse::outline::{Outline, Surroundings};
-use crate::optimise::effects::{Analysis, Effects, Summary};
-use crate::optimise::inline::{self, Bodies};
+use crate::analyses::effects::{ProgramEffects, Summary};
+use crate::context::Facts;
+use crate::optimise::inline::policy;
+use crate::pass::ProgramFact;
+
+/// This runs again after many an edit elsewhere. If its value is equal, the pass does not.
+#[salsa::tracked]
+pub(super) fn for_next_pass<'db>(db: &'db dyn Db, before: Version<'db>) -> Facts {
+    gather(db, before, before.pass(db) + 1, before.ir(db))
+}
+
+/// The facts for a pass that is about to take `ir`, which is or has come from `version`.
+///
+/// They come from the IR just before that pass, so a dump resumes to the same code.
+pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, ir: &Ir) -> Facts {
+    let (file, mut facts) = (version.file(db), Facts::default());
+    match db.setup().plan.passes[pass].reads {
+        Some(ProgramFact::Surroundings) => facts.surroundings = surroundings(db, version),
+        Some(ProgramFact::Bodies) => {
+            let first = |path| procedures(db, file)[indices(db, file)[&path]];
+            let candidate = |path| inlinable(db, version_after(db, first(path), pass - 1));
+            facts.bodies = policy::bodies_for(graph(ir), candidate);
+        }
+        Some(ProgramFact::Effects) => {
+            facts.effects = effects(db, file, pass - 1).seen_from(ir.scope())
+        }
+        Some(ProgramFact::Numbers) => {
+            let (indices, declarers) = (indices(db, file), graph(ir).frame.declarers());
+            facts.numbers =
+                declarers.into_iter().map(|path| (path, indices[&path] as u32 + 1)).collect();
+        }
+        None => {}
+    }
+    facts
+}
 
 /// A program, which is equal to any other with the same declarations.
 struct Scopes(Arc<Program>);
@@ -51,7 +84,7 @@ fn writes_anything(db: &dyn Db, file: File) -> bool {
 }
 
 #[salsa::tracked]
-fn undeclared_in<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Vec<Name> {
+fn undeclared_in<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Vec<Name> {
     let outline = outline(db, procedure.file(db));
     procedure.ir(db).as_tree().map(|tree| outline.undeclared(tree)).unwrap_or_default()
 }
@@ -68,12 +101,12 @@ fn undeclared(db: &dyn Db, file: File) -> FxHashMap<Name, Name> {
 
 /// With this kept, a change to the outline does not have every body searched again.
 #[salsa::tracked]
-fn free_names<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Vec<Name> {
+fn free_names<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Vec<Name> {
     let tree = procedure.ir(db).as_tree().expect("`resolve` takes trees");
     crate::analyse::outline::free_names(tree)
 }
 
-pub(super) fn surroundings<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> Surroundings {
+fn surroundings<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Surroundings {
     let (file, rules, plan) = (procedure.file(db), db.setup().rules, &db.setup().plan);
     let implicit =
         if rules.implicit_variables { undeclared(db, file) } else { &FxHashMap::default() };
@@ -86,47 +119,28 @@ pub(super) fn surroundings<'db>(db: &'db dyn Db, procedure: Procedure<'db>) -> S
 
 /// Every procedure's place in source order.
 #[salsa::tracked]
-pub(super) fn indices(db: &dyn Db, file: File) -> FxHashMap<Path, usize> {
+fn indices(db: &dyn Db, file: File) -> FxHashMap<Path, usize> {
     scopes(db, file).iter().map(|scope| scope.path).zip(0..).collect()
 }
 
-pub(super) fn numbers<'db>(
-    db: &'db dyn Db,
-    procedure: Procedure<'db>,
-    ir: &Ir,
-) -> Arc<[(Path, u32)]> {
-    let indices = indices(db, procedure.file(db));
-    let declarers = ir.frame().map(|frame| frame.declarers()).unwrap_or_default();
-    declarers.into_iter().map(|path| (path, indices[&path] as u32 + 1)).collect()
-}
-
-fn graph_before<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Arc<Graph> {
-    ir_after(db, procedure, pass - 1).as_graph().expect("optimisers take flow graphs").clone()
+fn graph(ir: &Ir) -> &Arc<Graph> {
+    ir.as_graph().expect("this fact is for passes that take flow graphs")
 }
 
 /// Its value stays `None` through any edit of a procedure that is too large to inline.
 #[salsa::tracked(returns(clone))]
-fn inlinable<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Option<Arc<Graph>> {
-    Some(graph_before(db, procedure, pass)).filter(|graph| inline::is_candidate(graph))
-}
-
-pub(super) fn bodies<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Bodies {
-    let file = procedure.file(db);
-    let candidate = |path| inlinable(db, procedures(db, file)[indices(db, file)[&path]], pass);
-    inline::bodies_for(&graph_before(db, procedure, pass), candidate)
+fn inlinable<'db>(db: &'db dyn Db, version: Version<'db>) -> Option<Arc<Graph>> {
+    Some(graph(version.ir(db))).filter(|graph| policy::is_candidate(graph)).cloned()
 }
 
 #[salsa::tracked]
-fn summary<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Summary {
-    Summary::of(&graph_before(db, procedure, pass))
+fn summary<'db>(db: &'db dyn Db, version: Version<'db>) -> Summary {
+    Summary::of(graph(version.ir(db)))
 }
 
 /// It follows the call graph by itself. Queries that called each other along it could overflow the stack.
-#[salsa::tracked]
-fn analysis(db: &dyn Db, file: File, pass: usize) -> Analysis {
-    Analysis::new(&procedures(db, file).iter().map(|&it| summary(db, it, pass)).collect::<Vec<_>>())
-}
-
-pub(super) fn effects<'db>(db: &'db dyn Db, procedure: Procedure<'db>, pass: usize) -> Effects {
-    analysis(db, procedure.file(db), pass).effects_in(&graph_before(db, procedure, pass))
+#[salsa::tracked(no_eq)]
+fn effects(db: &dyn Db, file: File, after: usize) -> ProgramEffects {
+    let versions = procedures(db, file).iter().map(|&first| version_after(db, first, after));
+    ProgramEffects::new(&versions.map(|version| summary(db, version)).collect::<Vec<_>>())
 }

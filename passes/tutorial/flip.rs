@@ -10,7 +10,7 @@
 
 use plsc_ir::tree::{ExprKind, StmtKind, Tree};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.statements() {

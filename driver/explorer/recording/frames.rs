@@ -1,7 +1,7 @@
 //! Watches the frames of a running program for changes.
 
 use plsc_engines::Stepper;
-use plsc_ir::code::{Names, Operand, TempId};
+use plsc_ir::code::{Operand, Spellings, TempId};
 use plsc_ir::linear::ItemKind;
 use plsc_ir::{Constant, Program, VariableId};
 use rustc_hash::FxHashSet;
@@ -23,7 +23,7 @@ pub(super) struct Change(usize, Id, Option<usize>, Id);
 
 pub(super) struct Watcher<'a> {
     program: &'a Program,
-    names: Vec<Names<'a>>,
+    names: Vec<Spellings>,
     /// For each procedure, the variables to show.
     variables: Vec<Vec<VariableId>>,
     frames: Vec<Frame>,
@@ -41,7 +41,8 @@ struct Frame {
 
 impl<'a> Watcher<'a> {
     pub fn new(program: &'a Program) -> Self {
-        let names = (0..program.procedures.len()).map(|it| Names::new(&code(program, it).frame));
+        let names =
+            (0..program.procedures.len()).map(|it| Spellings::new(&code(program, it).frame));
         let (names, variables) = (names.collect(), variables_in_use(program));
         Self { program, names, variables, frames: Vec::new(), looks: 0, changes: 0 }
     }

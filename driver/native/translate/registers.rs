@@ -7,10 +7,11 @@ use plsc_ir::code::Operand;
 use plsc_ir::linear::{ItemKind, Linear};
 use rustc_hash::FxHashMap;
 
-use crate::compile::machine_type;
+use crate::compile::{loop_depth, machine_type};
 use crate::storage::{Area, Home};
 
-/// Cranelift's work grows with the long-lived values times the blocks. This bounds that product.
+/// Cranelift's work grows with the long-lived values, times the blocks, times the depth of the
+/// loops. This bounds that product.
 const MAX_WORK: usize = 4_000_000;
 /// Finding a register for a value can take time quadratic in its uses.
 const MAX_MENTIONS: usize = 2_000;
@@ -70,7 +71,7 @@ impl Registers {
             }
         }
         order.sort_by_key(|operand| std::cmp::Reverse(usages[operand].mentions));
-        let mut room = 0..(MAX_WORK / (2 * body.items.len())).max(16);
+        let mut room = 0..(MAX_WORK / (body.items.len() * loop_depth(body).max(2))).max(16);
         let mut registers = Self(FxHashMap::default());
         for operand in order {
             if !usages[&operand].lives_long {

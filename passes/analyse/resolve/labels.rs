@@ -4,7 +4,7 @@ use plsc_ir::tree::{StmtKind, Target, Tree};
 use plsc_ir::{Code, Diagnostic, IdMap, LabelId, Name, Origin};
 
 use super::names::{Binding, Names};
-use crate::pass::Context;
+use crate::context::Context;
 
 pub(super) fn resolve(tree: &mut Tree, names: &mut Names, cx: &mut Context<'_>) {
     let mut places = IdMap::filled(&tree.scope.labels, None);

@@ -1,5 +1,7 @@
 //! Binds every name to its declaration.
 //!
+//! Textbook names: name resolution, scope analysis.
+//!
 //! ```text
 //! procedure main.add(n: integer)         procedure main.add(n@main.add: integer)
 //!                                   ⇒      uses sum@main: integer
@@ -14,7 +16,7 @@ mod names;
 use plsc_ir::tree::{ExprId, ExprKind, StmtKind, Tree};
 use plsc_ir::{Code, Diagnostic, IdMap, Name};
 
-use crate::pass::Context;
+use crate::context::Context;
 use names::{Binding, Names};
 
 /// What the place of a name asks it to be.

@@ -9,7 +9,7 @@ use plsc_ir::{
 use rustc_hash::FxHashMap;
 
 use crate::analyse::outline::Meaning;
-use crate::pass::Context;
+use crate::context::Context;
 use crate::wording::nearest;
 
 /// What those who know Pascal expect to find declared already.

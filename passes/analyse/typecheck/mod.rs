@@ -1,5 +1,7 @@
 //! Works out the type of every expression.
 //!
+//! Textbook names: type checking, semantic analysis.
+//!
 //! ```text
 //! x := x * 0.5 + i    ⇒    x:real := ((x:real * 0.5):real + i:integer):real
 //! ```
@@ -12,7 +14,7 @@ mod need;
 use plsc_ir::tree::{ExprId, ExprKind, StmtId, StmtKind, Tree};
 use plsc_ir::{BinaryOp, Code, Diagnostic, Origin, Scope, Site, Type, UnaryOp};
 
-use crate::pass::Context;
+use crate::context::Context;
 use crate::wording::{a, count};
 use need::{Need, require};
 

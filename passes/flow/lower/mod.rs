@@ -1,5 +1,7 @@
 //! Turns the tree into a list of three-address instructions, with labels and jumps.
 //!
+//! Textbook names: intermediate-code generation, lowering.
+//!
 //! ```text
 //!                            L1:
 //! while i < n do               ifFalse i < n goto L2
@@ -17,7 +19,7 @@ use plsc_ir::linear::{Item, ItemKind, Label, Linear};
 use plsc_ir::tree::{Expr, ExprId, ExprKind, StmtId, StmtKind, Target, Tree};
 use plsc_ir::{Arena, IdMap, Origin, Scope, Type};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub fn run(tree: &Tree, _: &mut Context<'_>) -> Linear {
     let mut lowering = Lowering {

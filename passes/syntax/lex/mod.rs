@@ -1,5 +1,7 @@
 //! Cuts the text into words and symbols.
 //!
+//! Textbook names: lexical analysis, scanning, lexer.
+//!
 //! ```text
 //! n := n + 1    ⇒    name     n
 //!                    symbol   :=

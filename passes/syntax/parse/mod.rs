@@ -1,5 +1,7 @@
 //! Finds the structure of the tokens, and gives each procedure a tree.
 //!
+//! Textbook names: syntax analysis, parsing, parser.
+//!
 //! ```text
 //! x := a + b * c - 1    ⇒    x := (a + (b * c)) - 1
 //! ```

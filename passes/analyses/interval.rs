@@ -1,4 +1,4 @@
-//! Arithmetic on ranges of integers, for `ranges`.
+//! Interval arithmetic: the lattice of `value_ranges`.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use plsc_ir::{BinaryOp, Relation};
 
 /// The integers from `low` to `high`. They are wider than a program's, so overflow shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Interval {
+pub struct Interval {
     low: i128,
     high: i128,
 }

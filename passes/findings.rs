@@ -1,16 +1,34 @@
 //! Joins what the passes found in each procedure into the diagnostics of the whole file.
 
-use std::sync::Arc;
-
-use plsc_ir::{Code, Diagnostic, Elsewhere, Program};
+use plsc_ir::{Code, Diagnostic, Elsewhere, Program, Site};
 use rustc_hash::FxHashSet;
 
-use crate::pass::{Findings, Mention};
+use crate::analyses::mentions::Mention;
 
-/// Drops the conditional warnings that other procedures disprove, and gives the rest positions.
-pub(crate) fn settle(program: &Program, findings: &[Option<Arc<Findings>>]) -> Vec<Diagnostic> {
-    let mentions: FxHashSet<Mention> =
-        findings.iter().flatten().flat_map(|it| &it.mentions).copied().collect();
+/// What some passes have to say about one procedure.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Findings {
+    /// Each with the index of its pass.
+    pub diagnostics: Vec<(usize, Diagnostic<Site>)>,
+    pub mentions: Vec<Mention>,
+}
+
+impl Findings {
+    pub fn add(&mut self, other: &Self) {
+        self.diagnostics.extend_from_slice(&other.diagnostics);
+        self.mentions.extend_from_slice(&other.mentions);
+    }
+
+    /// The first pass that found an error.
+    pub fn first_error(&self) -> Option<usize> {
+        self.diagnostics.iter().find(|(_, it)| it.is_error()).map(|&(pass, _)| pass)
+    }
+}
+
+/// Takes the diagnostics of the passes up to `last`, drops the conditional warnings that other
+/// procedures disprove, and gives the rest positions.
+pub(crate) fn settle(program: &Program, findings: &[Findings], last: usize) -> Vec<Diagnostic> {
+    let mentions: FxHashSet<&Mention> = findings.iter().flat_map(|it| &it.mentions).collect();
     let mut settled = Vec::new();
     for (index, findings) in findings.iter().enumerate() {
         let path = program.procedures[index].ir.path();
@@ -22,12 +40,11 @@ pub(crate) fn settle(program: &Program, findings: &[Option<Arc<Findings>>]) -> V
             Elsewhere::ReadButNotAssigned(name) => is_read(name) && !is_assigned(name),
             Elsewhere::NotCalled => !mentions.contains(&Mention::Calls(path)),
         };
-        let diagnostics = findings
-            .iter()
-            .flat_map(|it| &it.diagnostics)
-            .filter(|it| it.only_if.is_none_or(holds));
-        settled
-            .extend(diagnostics.map(|it| it.clone().located(|site| program.locate(index, site))));
+        for (pass, diagnostic) in &findings.diagnostics {
+            if *pass <= last && diagnostic.only_if.is_none_or(holds) {
+                settled.push(diagnostic.clone().located(|site| program.locate(index, site)));
+            }
+        }
     }
     settled
 }

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-pub(super) struct ScopedMap<K, V> {
+pub struct ScopedMap<K, V> {
     entries: FxHashMap<K, V>,
     /// What each insertion replaced.
     undo: Vec<(K, Option<V>)>,

@@ -1,0 +1,122 @@
+//! Alias analysis: which variables may be the same cells, and what an instruction may write.
+//!
+//! Only `var` parameters make aliases. One may overlap another, or an outer variable that is *lent*
+//! (passed as a `var` argument) somewhere, if their cells have one type. It never overlaps a local,
+//! which did not exist when the call was made.
+//!
+//! So a write counts against two *locations*: the variable, and its alias class if it has one.
+
+use plsc_ir::code::{Access, Operation};
+use plsc_ir::{CalleeId, Id, IdMap, Scope, Type, Variable, VariableId};
+
+use super::IdSet;
+use super::effects::Effects;
+
+/// An alias class or a variable. The classes take the first numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Location {}
+pub type LocationId = Id<Location>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct AliasClass {
+    kind: AliasKind,
+    element: Type,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum AliasKind {
+    ScalarParameter,
+    ArrayParameter,
+    LentScalar,
+    LentArray,
+}
+
+impl AliasClass {
+    const KINDS: usize = 4;
+    const COUNT: usize = Self::KINDS * Type::SCALARS.len();
+
+    pub fn of(variable: &Variable, is_lent: bool) -> Option<Self> {
+        let kind = match (variable.by_reference, variable.shape.is_array()) {
+            (true, false) => AliasKind::ScalarParameter,
+            (true, true) => AliasKind::ArrayParameter,
+            (false, false) if is_lent => AliasKind::LentScalar,
+            (false, true) if is_lent => AliasKind::LentArray,
+            (false, _) => return None,
+        };
+        Some(Self { kind, element: variable.shape.element })
+    }
+
+    /// The classes whose variables may overlap this one's.
+    fn overlapping(self) -> impl Iterator<Item = Self> {
+        use AliasKind::*;
+        let kinds: &[AliasKind] = match self.kind {
+            ScalarParameter => &[ScalarParameter, ArrayParameter, LentScalar, LentArray],
+            ArrayParameter => &[ScalarParameter, ArrayParameter, LentArray],
+            LentScalar => &[ScalarParameter],
+            LentArray => &[ScalarParameter, ArrayParameter],
+        };
+        kinds.iter().map(move |&kind| Self { kind, ..self })
+    }
+
+    pub fn location(self) -> LocationId {
+        Id::new(Self::KINDS * self.element as usize + self.kind as usize)
+    }
+}
+
+pub fn location_of(variable: VariableId) -> LocationId {
+    Id::new(AliasClass::COUNT + variable.index())
+}
+
+pub struct Aliasing<'a> {
+    effects: &'a Effects,
+    classes: IdMap<Variable, Option<AliasClass>>,
+    locations: usize,
+}
+
+impl<'a> Aliasing<'a> {
+    pub fn new(scope: &Scope, effects: &'a Effects) -> Self {
+        let class = |id| AliasClass::of(&scope.variables[id], effects.lent.contains(id));
+        let locations = AliasClass::COUNT + scope.variables.len();
+        Self { effects, classes: IdMap::of(&scope.variables, class), locations }
+    }
+
+    /// A table with the same value for every location.
+    pub fn table<V: Clone>(&self, value: V) -> IdMap<Location, V> {
+        std::iter::repeat_n(value, self.locations).collect()
+    }
+
+    /// The locations that an access to a variable counts against.
+    pub fn accessed(&self, id: VariableId) -> impl Iterator<Item = LocationId> + use<> {
+        [location_of(id)].into_iter().chain(self.classes[id].map(AliasClass::location))
+    }
+
+    /// The locations through which a variable's cells can be reached.
+    pub fn overlapping(&self, id: VariableId) -> impl Iterator<Item = LocationId> + use<> {
+        let classes = self.classes[id].into_iter().flat_map(AliasClass::overlapping);
+        [location_of(id)].into_iter().chain(classes.map(AliasClass::location))
+    }
+
+    pub fn may_reach(&self, locations: &IdSet<Location>, id: VariableId) -> bool {
+        self.overlapping(id).any(|location| locations.contains(location))
+    }
+
+    /// Whether a call may read or write a variable, other than as an argument.
+    pub fn call_may_use(&self, callee: CalleeId, id: VariableId) -> bool {
+        self.may_reach(&self.effects.calls[callee.index()].used, id)
+    }
+
+    pub fn call_may_write(&self, callee: CalleeId, id: VariableId) -> bool {
+        self.may_reach(&self.effects.calls[callee.index()].written, id)
+    }
+
+    pub fn for_each_written(&self, operation: &Operation, mut visit: impl FnMut(LocationId)) {
+        operation.for_each_access(|id, access| {
+            if access != Access::Read {
+                self.accessed(id).for_each(&mut visit);
+            }
+        });
+        if let Operation::Call { callee, .. } = *operation {
+            self.effects.calls[callee.index()].written.iter().for_each(visit);
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Side-effect (mod/ref) analysis: which outer variables a call of each procedure may read or write.
+//!
+//! ```text
+//! reach[p] = own[p] ∪ (union of reach[q], for each q that p calls, − the variables of p)
+//! ```
+//!
+//! Each procedure gives a [`Summary`] and gets back only its own [`Effects`], so an edit reruns a
+//! caller's optimisers only if it changes what a callee can touch.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use plsc_ir::code::{Access, Operation};
+use plsc_ir::graph::{Flow, Graph};
+use plsc_ir::{Id, IdMap, Name, Path, Scope, Variable};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::IdSet;
+use super::aliasing::{AliasClass, Location, location_of};
+use super::solver::{Direction, Equations, solve};
+
+/// What one procedure's own code does.
+#[derive(PartialEq)]
+pub struct Summary {
+    path: Path,
+    /// Each outer variable that it uses, and whether it may write it.
+    uses: Vec<(Variable, bool)>,
+    /// The variables that it passes as `var` arguments.
+    lends: BTreeSet<(Path, Name)>,
+    calls: BTreeSet<Path>,
+}
+
+/// What one procedure needs to know.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Effects {
+    /// By callee.
+    pub(super) calls: Vec<Reach<Location>>,
+    /// Its outer variables that some `var` parameter may stand for.
+    pub(super) lent: IdSet<Variable>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Reach<T> {
+    /// What may be read or written.
+    pub used: IdSet<T>,
+    pub written: IdSet<T>,
+}
+
+/// A variable that a nested procedure uses. They are numbered over the whole program.
+#[derive(Clone, PartialEq)]
+enum Shared {}
+
+pub struct ProgramEffects {
+    procedures: FxHashMap<Path, Id<Summary>>,
+    shared: FxHashMap<(Path, Name), Id<Shared>>,
+    classes: FxHashMap<AliasClass, IdSet<Shared>>,
+    lent: FxHashSet<(Path, Name)>,
+    reach: IdMap<Summary, Reach<Shared>>,
+}
+
+struct CallEquations {
+    own: IdMap<Summary, Reach<Shared>>,
+    /// Each procedure's variables, which die with a call of it.
+    declared: IdMap<Summary, IdSet<Shared>>,
+}
+
+impl Summary {
+    pub fn of(graph: &Graph) -> Self {
+        let scope = &graph.frame.scope;
+        let (mut uses, mut lends, mut calls) = (BTreeMap::new(), BTreeSet::new(), BTreeSet::new());
+        graph.for_each_access(|_, id, access| {
+            if scope.variables[id].outer {
+                *uses.entry(id).or_default() |= access != Access::Read;
+            }
+            if access == Access::Lend {
+                lends.insert(scope.variables[id].identity());
+            }
+        });
+        for instruction in graph.instructions() {
+            if let Operation::Call { callee, .. } = instruction.operation {
+                calls.insert(scope.callees[callee].path);
+            }
+        }
+        let uses = uses.into_iter().map(|(id, writes)| (scope.variables[id].clone(), writes));
+        Self { path: scope.path, uses: uses.collect(), lends, calls }
+    }
+}
+
+impl ProgramEffects {
+    pub fn new(summaries: &[&Summary]) -> Self {
+        let numbered = || summaries.iter().enumerate().map(|(index, &it)| (Id::new(index), it));
+        let procedures: FxHashMap<_, _> = numbered().map(|(id, it)| (it.path, id)).collect();
+        let lent: FxHashSet<_> = summaries.iter().flat_map(|it| &it.lends).copied().collect();
+        let mut calls = Vec::new();
+        for (caller, summary) in numbered() {
+            calls.extend(summary.calls.iter().map(|callee| (caller, procedures[callee])));
+        }
+        let call_graph = Flow::from_edges(summaries.len(), calls);
+
+        let (mut shared, mut classes) = (FxHashMap::default(), FxHashMap::<_, IdSet<_>>::default());
+        let mut own = call_graph.table(Reach::nothing());
+        let mut declared = call_graph.table(IdSet::new());
+        for (procedure, summary) in numbered() {
+            for (variable, is_written) in &summary.uses {
+                let next = Id::new(shared.len());
+                let id = *shared.entry(variable.identity()).or_insert(next);
+                own[procedure].used.insert(id);
+                if *is_written {
+                    own[procedure].written.insert(id);
+                }
+                declared[procedures[&variable.owner]].insert(id);
+                if let Some(class) = AliasClass::of(variable, lent.contains(&variable.identity())) {
+                    classes.entry(class).or_default().insert(id);
+                }
+            }
+        }
+        let reach = solve(&CallEquations { own, declared }, &call_graph).output;
+        Self { procedures, shared, classes, lent, reach }
+    }
+
+    /// The effects of one procedure's calls, in terms of its own variables.
+    pub fn seen_from(&self, scope: &Scope) -> Effects {
+        // Of namesakes, which inlining makes, other procedures see only the first.
+        let (mut locations, mut lent) = (FxHashMap::default(), IdSet::new());
+        for (id, variable) in scope.variables.iter() {
+            if let Some(&shared) = self.shared.get(&variable.identity()) {
+                locations.entry(shared).or_insert(location_of(id));
+            }
+            if variable.outer && self.lent.contains(&variable.identity()) {
+                lent.insert(id);
+            }
+        }
+        let in_scope: IdSet<Shared> = locations.keys().copied().collect();
+        let translate = |set: &IdSet<Shared>| {
+            let mut found: IdSet<_> =
+                set.intersection(&in_scope).iter().map(|id| locations[&id]).collect();
+            for (class, members) in &self.classes {
+                if !members.is_disjoint(set) {
+                    found.insert(class.location());
+                }
+            }
+            found
+        };
+        let calls = scope.callees.values().map(|callee| {
+            let Reach { used, written } = &self.reach[self.procedures[&callee.path]];
+            Reach { used: translate(used), written: translate(written) }
+        });
+        Effects { calls: calls.collect(), lent }
+    }
+}
+
+impl<T> Reach<T> {
+    fn nothing() -> Self {
+        Self { used: IdSet::new(), written: IdSet::new() }
+    }
+}
+
+impl Equations for CallEquations {
+    type Node = Summary;
+    type Fact = Reach<Shared>;
+    const DIRECTION: Direction = Direction::Backward;
+
+    fn top(&self) -> Self::Fact {
+        Reach::nothing()
+    }
+
+    fn meet(&self, reach: &mut Self::Fact, other: &Self::Fact) {
+        reach.used.add_all(&other.used);
+        reach.written.add_all(&other.written);
+    }
+
+    fn transfer(&self, procedure: Id<Summary>, callees: &Self::Fact) -> Self::Fact {
+        let mut reach = Reach {
+            used: callees.used.difference(&self.declared[procedure]),
+            written: callees.written.difference(&self.declared[procedure]),
+        };
+        self.meet(&mut reach, &self.own[procedure]);
+        reach
+    }
+}

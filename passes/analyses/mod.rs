@@ -1,0 +1,43 @@
+//! What passes ask about a program. An analysis is a value: a pass computes it when it wants it,
+//! and nothing stores it in the IR, so it is never stale.
+//!
+//! | Module | Question |
+//! |---|---|
+//! | `solver` | What is the fixed point of these dataflow equations? |
+//! | `liveness` | May this temporary be read again? |
+//! | `assigned` | May this variable have been assigned? |
+//! | `dominators` | Does every path to this block go through that one? |
+//! | `loops` | Which natural loops is this block in? |
+//! | `invariance` | Is this operation loop-invariant? |
+//! | `aliasing` | May this instruction change that variable? |
+//! | `effects` | What may a call read and write? |
+//! | `constants` | Does this temporary always have the same value? |
+//! | `value_ranges` | Between which bounds does this integer lie? |
+//! | `purity` | Does this operation do anything but compute a value? |
+//! | `mentions` | Which names of other procedures does this one use? |
+
+pub mod aliasing;
+pub mod assigned;
+pub mod constants;
+pub mod effects;
+pub mod invariance;
+pub mod mentions;
+pub mod purity;
+pub mod value_ranges;
+
+mod dominators;
+mod id_set;
+mod interval;
+mod lengauer_tarjan;
+mod liveness;
+mod loops;
+mod scoped_map;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+pub use dominators::{Dominators, Visit};
+pub use id_set::IdSet;
+pub use liveness::Liveness;
+pub use loops::{LoopId, Loops};
+pub use scoped_map::ScopedMap;

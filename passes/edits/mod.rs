@@ -1,0 +1,54 @@
+//! Changes to a flow graph that several passes make.
+
+mod loads_and_stores;
+mod substitution;
+
+use plsc_ir::IdMap;
+use plsc_ir::code::{Frame, Instruction};
+use plsc_ir::graph::{Block, BlockId, Exit, Graph};
+
+pub use loads_and_stores::separate_loads_and_stores;
+pub use substitution::Substitution;
+
+/// Keeps the instructions for which `keep` holds. A graph that loses none stays shared.
+pub fn retain_instructions(graph: &mut Graph, mut keep: impl FnMut(&Frame, &Instruction) -> bool) {
+    for id in graph.ids() {
+        let instructions = &graph[id].instructions;
+        if let Some(first) = instructions.iter().position(|it| !keep(&graph.frame, it)) {
+            let mut kept = instructions[..first].to_vec();
+            kept.extend(
+                instructions[first + 1..].iter().filter(|it| keep(&graph.frame, it)).cloned(),
+            );
+            graph[id].instructions = kept;
+        }
+    }
+}
+
+/// New blocks, which wait for their place in the order of a graph.
+#[derive(Default)]
+pub struct NewBlocks(Vec<(BlockId, BlockId)>);
+
+impl NewBlocks {
+    /// Puts an empty block on an edge, and gives it.
+    pub fn split_edge(&mut self, graph: &mut Graph, from: BlockId, to: BlockId) -> BlockId {
+        let empty = Block::new(Vec::new(), Exit::Goto(to), graph[from].origin);
+        let middle = graph.blocks.alloc(empty);
+        graph[from].exit.retarget(|target| if target == to { middle } else { target });
+        self.0.push((from, middle));
+        middle
+    }
+
+    /// Lists each new block right after the one that leads to it.
+    pub fn place(self, graph: &mut Graph) {
+        let mut followers = IdMap::filled(&graph.blocks, Vec::new());
+        for (old, new) in self.0 {
+            followers[old].push(new);
+        }
+        let mut order = Vec::new();
+        for id in graph.ids() {
+            order.push(id);
+            order.append(&mut followers[id]);
+        }
+        graph.order = order.into();
+    }
+}

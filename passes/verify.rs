@@ -1,0 +1,82 @@
+//! Checks a program at any stage. Each IR checks itself, but for the two rules of SSA form:
+//! a temporary is assigned once, and that assignment dominates all its uses.
+
+use plsc_ir::code::{Operand, TempId};
+use plsc_ir::graph::{BlockId, Flow, Graph};
+use plsc_ir::{Anchor, Form, Forms, IdMap, Program, Violation};
+
+use crate::analyses::Dominators;
+
+/// Checks that a program is well formed, and holds only the forms that are allowed.
+///
+/// # Errors
+/// The index of the first procedure at fault, with the rule that it breaks.
+pub fn verify(program: &Program, allowed: Forms) -> Result<(), (usize, Violation)> {
+    program.verify(allowed)?;
+    for (index, procedure) in program.procedures.iter().enumerate() {
+        if let Some(graph) = procedure.ir.as_graph()
+            && allowed.contains(Form::Phi)
+        {
+            verify_ssa(graph).map_err(|violation| (index, violation))?;
+        }
+    }
+    Ok(())
+}
+
+fn verify_ssa(graph: &Graph) -> Result<(), Violation> {
+    let broken = |rule: &str, line| Err(Violation { message: rule.into(), anchor: Some(line) });
+    let mut definitions = IdMap::filled(&graph.frame.temps, None);
+    let mut uses = Vec::new();
+    for (id, block) in graph.iter() {
+        let mut defined: Vec<(TempId, Anchor)> = Vec::new();
+        for (index, phi) in block.phis.iter().enumerate() {
+            defined.push((phi.to, line(id, index)));
+            // A phi reads its input at the end of the predecessor.
+            for &(from, operand) in &phi.inputs {
+                uses.push(Use { operand, at: line(from, usize::MAX), line: line(id, index) });
+            }
+        }
+        for (index, instruction) in (block.phis.len()..).zip(&block.instructions) {
+            let at = line(id, index);
+            instruction
+                .operation
+                .for_each_operand(|operand| uses.push(Use { operand, at, line: at }));
+            defined.extend(instruction.operation.defined().map(|temp| (temp, at)));
+        }
+        let at = line(id, block.phis.len() + block.instructions.len());
+        uses.extend(block.exit.operands().into_iter().map(|operand| Use { operand, at, line: at }));
+        for (temp, at) in defined {
+            if definitions[temp].replace(at).is_some() {
+                return broken("in SSA form, a temporary is assigned only once", at);
+            }
+        }
+    }
+    let dominators = Dominators::new(&Flow::new(graph));
+    let dominates = |a: Anchor, b: Anchor| {
+        if a.block == b.block {
+            a.index < b.index
+        } else {
+            dominators.dominates(BlockId::new(a.block), BlockId::new(b.block))
+        }
+    };
+    for Use { operand, at, line } in uses {
+        if let Operand::Temp(temp) = operand
+            && !definitions[temp].is_some_and(|definition| dominates(definition, at))
+        {
+            return broken("this reads a temporary that not every path has assigned", line);
+        }
+    }
+    Ok(())
+}
+
+struct Use {
+    operand: Operand,
+    /// Where it is read.
+    at: Anchor,
+    /// Where it stands in the listing.
+    line: Anchor,
+}
+
+fn line(block: BlockId, index: usize) -> Anchor {
+    Anchor { block: block.index(), index }
+}

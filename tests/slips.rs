@@ -2,6 +2,7 @@
 
 use plsc::{Compilation, Options};
 
+use crate::support::Sandbox;
 use crate::verdicts::reports;
 
 type Program = (&'static str, String);
@@ -194,8 +195,8 @@ fn a_forgotten_comma_is_expected() {
         whole("pls", "program p(input output); begin end."),
     ];
     for program in programs {
-        assert!(says(program.clone(), "expected `,` or `)`").related.is_empty());
-        mends(program, "`,`");
+        assert!(!is_called_open(program.clone()));
+        mends(program, "expected `,` or `)`");
     }
     mends(pls("m[1 2] := 3"), "expected `,` or `]`");
     mends(whole("pls", "program p; var m: array [2 2] of real; begin end."), "`,` or `]`");
@@ -203,11 +204,17 @@ fn a_forgotten_comma_is_expected() {
     mends(whole("pl0", "const a = 1 b = 2; ! a + b."), "add `,`");
 }
 
+fn is_called_open((language, text): Program) -> bool {
+    let ran = Sandbox::new().fed(&format!("check --lang={language}"), text);
+    ran.says(1, "`)`");
+    ran.err.contains("still open")
+}
+
 #[test]
 fn only_a_bracket_that_stays_open_is_called_open() {
-    assert!(says(pls("n := (1 2)"), "expected `)`").related.is_empty());
-    assert_eq!(says(pls("q(1, 2; n := 1"), "expected `)`").related.len(), 1);
-    assert_eq!(says(pls("q((1 + 2, 3)"), "expected `)`").related.len(), 1);
+    assert!(!is_called_open(pls("n := (1 2)")));
+    assert!(is_called_open(pls("q(1, 2; n := 1")));
+    assert!(is_called_open(pls("q((1 + 2, 3)")));
 }
 
 #[test]

@@ -186,6 +186,12 @@ impl Block {
     }
 }
 
+impl Phi {
+    pub fn input_from(&self, predecessor: BlockId) -> Option<Operand> {
+        self.inputs.iter().find(|(from, _)| *from == predecessor).map(|&(_, value)| value)
+    }
+}
+
 impl Default for Block {
     fn default() -> Self {
         Self::new(Vec::new(), Exit::NoResult, Origin::END)

@@ -3,7 +3,7 @@
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
 use plsc_ir::{Code, Constant, Diagnostic, UnaryOp};
 
-use crate::pass::Context;
+use crate::context::Context;
 
 pub(super) fn check(tree: &Tree, id: StmtId, cx: &mut Context<'_>) {
     let StmtKind::For { start, step, limit, .. } = tree[id].kind else { return };

@@ -54,7 +54,7 @@ fn subscript(scope: &Scope, length: i64) -> BoxedStrategy<Expression> {
         // With these offsets, its range touches one end of the array.
         let (to_first, to_last) = (first - bounded.range.start(), last - bounded.range.end());
         let shifted = |offsets: [i64; 2]| pick(offsets.map(|it| bounded.value.clone().plus(it)));
-        let weight = if bounded.range.start() == bounded.range.end() { 1 } else { 6 };
+        let weight: u32 = if bounded.range.start() == bounded.range.end() { 1 } else { 6 };
         if to_first <= to_last {
             forms.push((4 * weight, shifted([to_first, to_last])));
         }

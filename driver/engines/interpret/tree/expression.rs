@@ -14,6 +14,14 @@ impl Walker<'_, '_> {
         Ok(self.value(id)? == Constant::Boolean(true))
     }
 
+    /// The value that a `for` loop holds for an expression, or else its value now.
+    pub(super) fn held_value(&mut self, id: ExprId) -> Evaluated<Constant> {
+        match self.held.get(&id) {
+            Some(&value) => Ok(value),
+            None => self.value(id),
+        }
+    }
+
     pub(super) fn value(&mut self, id: ExprId) -> Evaluated<Constant> {
         if plsc_ir::is_stack_low() {
             return self.on_fresh_stack(|this| this.value(id))?;
@@ -59,8 +67,8 @@ impl Walker<'_, '_> {
         let outcome = match tree[id].kind {
             ExprKind::Variable(variable) => Ok(self.machine.address(variable)),
             ExprKind::Index { array, index } => {
-                let (base, subscript) =
-                    (plsc_ir::recurse(|| self.address(array))?, integer(self.value(index)?));
+                let base = plsc_ir::recurse(|| self.address(array))?;
+                let subscript = integer(self.held_value(index)?);
                 let (low, high) =
                     tree.shape(array).bounds().expect("the verifier has checked the types");
                 self.at(tree[index].origin, memory::check_subscript(subscript, low, high))?;

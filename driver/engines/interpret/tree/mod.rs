@@ -1,11 +1,10 @@
 //! Interprets a typed tree, with or without any of the desugarings.
 
 mod expression;
+mod for_loop;
 
-use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Target, Tree};
-use plsc_ir::{
-    BinaryOp, Constant, Format, Input, LabelId, Origin, Program, Relation, STACK_SEGMENT, Type,
-};
+use plsc_ir::tree::{ExprId, ExprKind, StmtId, StmtKind, Target, Tree};
+use plsc_ir::{Constant, Format, Input, LabelId, Origin, Program, STACK_SEGMENT, Type};
 use plsc_runtime::memory::has_room;
 use plsc_runtime::{FRAME_BUDGET, Fault};
 use rustc_hash::FxHashMap;
@@ -16,7 +15,7 @@ use crate::{Failure, Outcome, World, primitives};
 pub(super) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
     let mut walker = Walker {
         machine: Machine::new(program, world),
-        limits: FxHashMap::default(),
+        held: FxHashMap::default(),
         routes: FxHashMap::default(),
         stack_bytes: 0,
     };
@@ -26,8 +25,8 @@ pub(super) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failur
 
 struct Walker<'a, 'w> {
     machine: Machine<'a, 'w>,
-    /// The limit of each `for` loop that the running activation has started.
-    limits: FxHashMap<StmtId, Constant>,
+    /// The limits and counters' subscripts that the running activation's loops have worked out.
+    held: FxHashMap<ExprId, Constant>,
     /// For a label of a procedure, which child to take at each level from the body down to it.
     routes: FxHashMap<(usize, LabelId), std::rc::Rc<[usize]>>,
     /// The size of all the stacks that have been added.
@@ -79,8 +78,7 @@ impl<'a> Walker<'a, '_> {
         procedure: usize,
         frame: usize,
     ) -> Result<Option<Constant>, Box<Failure>> {
-        let (link, limits) =
-            (self.machine.enter(procedure, frame), std::mem::take(&mut self.limits));
+        let (link, held) = (self.machine.enter(procedure, frame), std::mem::take(&mut self.held));
         let mut outcome = self.statement(self.tree().body, &[]);
         let result = loop {
             outcome = match outcome {
@@ -102,7 +100,7 @@ impl<'a> Walker<'a, '_> {
             };
         };
         self.machine.leave(link);
-        self.limits = limits;
+        self.held = held;
         Ok(result)
     }
 
@@ -127,12 +125,12 @@ impl<'a> Walker<'a, '_> {
             StmtKind::While { condition, body } => {
                 first.map_or(Ok(()), |_| self.statement(body, inner))?;
                 while self.holds(condition)? {
-                    self.round(body, &[], origin)?;
+                    self.iterate(body, &[], origin)?;
                 }
                 Ok(())
             }
             StmtKind::Repeat { body, condition } => loop {
-                self.round(body, std::mem::take(&mut inner), origin)?;
+                self.iterate(body, std::mem::take(&mut inner), origin)?;
                 if self.holds(condition)? {
                     return Ok(());
                 }
@@ -149,57 +147,9 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
-    fn round(&mut self, body: StmtId, route: &[usize], origin: Origin) -> Walked {
+    fn iterate(&mut self, body: StmtId, route: &[usize], origin: Origin) -> Walked {
         self.at(origin, self.machine.world.check_time())?;
         self.statement(body, route)
-    }
-
-    #[inline(never)]
-    fn for_loop(&mut self, id: StmtId, entry: Option<&[usize]>) -> Walked {
-        let (tree, origin) = (self.tree(), self.tree()[id].origin);
-        let StmtKind::For { counter, start, step, limit, body } = tree[id].kind else {
-            return Ok(());
-        };
-        let ty = tree[counter].ty;
-        let is_held =
-            !matches!(step, Step::By(_)) && !matches!(tree[limit].kind, ExprKind::Literal(_));
-        let (relation, op) = match step {
-            Step::Down => (Relation::GreaterOrEqual, BinaryOp::Subtract),
-            _ => (Relation::LessOrEqual, BinaryOp::Add),
-        };
-        let advance = |this: &mut Self| {
-            this.assign(counter, origin, |this| {
-                let (old, one) = (
-                    this.value(counter)?,
-                    if ty == Type::Real { Constant::real(1.0) } else { Constant::Integer(1) },
-                );
-                let amount = if let Step::By(amount) = step { this.value(amount)? } else { one };
-                this.at(origin, primitives::binary(op, old, amount))
-            })
-        };
-        if let Some(route) = entry {
-            self.statement(body, route)?;
-            advance(self)?;
-        } else if is_held {
-            let (start, limit) = (self.value(start)?, self.value(limit)?);
-            self.limits.insert(id, limit);
-            self.assign(counter, origin, |_| Ok(start))?;
-        } else {
-            self.assign(counter, origin, |this| this.value(start))?;
-        }
-        loop {
-            let current = self.value(counter)?;
-            let limit = if is_held {
-                self.limits.get(&id).copied().unwrap_or(Constant::zero(ty))
-            } else {
-                self.value(limit)?
-            };
-            if !relation.holds(current, limit) {
-                return Ok(());
-            }
-            self.round(body, &[], origin)?;
-            advance(self)?;
-        }
     }
 
     /// Runs a statement that has no other inside it, and does not jump.

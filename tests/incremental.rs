@@ -85,6 +85,14 @@ fn a_body_edit_reruns_that_procedures_passes_and_no_others() {
 }
 
 #[test]
+fn an_unchanged_result_stops_an_edit() {
+    let renamed = PL0.replace("top", "most");
+    let reruns = Reruns::of("pl0", "-O", PL0, PL0, &renamed);
+    assert_eq!(reruns.procedures(), ["main"]);
+    assert_eq!(reruns.0["main"], ["resolve", "typecheck", "coerce", "constants"]);
+}
+
+#[test]
 fn the_first_output_statement_of_a_pl0_program_reruns_every_procedure() {
     let reruns = Reruns::of("pl0", "", PL0, "x := x + 1", "! x");
     assert_eq!(reruns.procedures(), ["main", "main.down", "main.down.half", "main.up"]);

@@ -67,6 +67,16 @@ fn each_save_shows_the_diagnostics_the_change_and_the_queries() {
 }
 
 #[test]
+fn a_blank_line_reruns_nothing_while_there_is_an_error() {
+    let faulty = PROGRAM.replace('1', "y");
+    let sandbox = Sandbox::with("a.pl0", &faulty);
+    let watch = Watch::start(&sandbox, "a.pl0");
+    watch.until(" ran");
+    sandbox.write("a.pl0", format!("\n{faulty}"));
+    assert!(watch.until(" ran").contains("a.pl0: 2 queries ran"));
+}
+
+#[test]
 fn it_survives_renames_and_a_file_that_is_missing_or_half_written() {
     let sandbox = Sandbox::with("src/a.pl0", PROGRAM);
     let (watch, path) = (Watch::start(&sandbox, "src/a.pl0"), sandbox.path("src/a.pl0"));

@@ -127,7 +127,7 @@ fn summary(outcomes: &[Outcome]) -> String {
     }
     match outcomes.len() {
         0 => format!(
-            "{RED}FAILED{RED:#}: no tests were found; a test is a .pls, .pl0 or .pl22 file\n"
+            "{RED}FAILED{RED:#}: no tests were found; a test is a program with a `.out` file or a snapshot\n"
         ),
         all => format!("{text}{} passed, {failed} failed\n", all - failed),
     }

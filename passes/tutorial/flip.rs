@@ -1,5 +1,7 @@
 //! Swaps the arms of each `if` that tests a `not`.
 //!
+//! Textbook names: branch inversion.
+//!
 //! ```text
 //! if not (n = 0) then         if n = 0 then
 //!   write 1                     write 2

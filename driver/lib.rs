@@ -22,26 +22,16 @@
 
 #![warn(missing_docs)]
 
-mod brief_diff;
 mod cli;
-mod compilation;
-mod diff;
-mod error;
 mod explorer;
-mod files;
+mod library;
 mod lsp;
-mod options;
-mod process;
-mod report;
-mod saves;
-mod snapshot;
-mod text;
-mod verify;
+mod suite;
 
-pub use compilation::Compilation;
-pub use error::{Error, ErrorKind};
-pub use options::{DumpFormat, Engine, Language, Options, RunOptions};
-pub use report::{Diagnostic, Fix, Location, Severity};
+pub use library::compilation::Compilation;
+pub use library::error::{Error, ErrorKind};
+pub use library::options::{DumpFormat, Engine, Language, Options, RunOptions};
+pub use library::report::{Diagnostic, Fix, Location, Severity};
 
 /// The command line, for `main.rs` alone.
 #[doc(hidden)]

@@ -8,45 +8,33 @@
 //! | Flow graph | [`graph`] | `cfg` to `designate` |
 //!
 //! Linear code and flow graphs are made of the same instructions, which are in [`code`].
+//! `common` has what every language shares, and [`stored`] the formats on disk.
 //!
 //! This crate is internal to plsc and may change in any release.
 
-mod arena;
 pub mod code;
-mod diagnostic;
-mod diagnostic_code;
-pub mod dot;
-pub mod dump;
-mod form;
+mod common;
 pub mod graph;
-mod language;
 pub mod linear;
-mod link;
-mod listing;
-mod name;
-mod operator;
 mod program;
-mod scope;
-mod source;
-pub mod tac;
+pub mod stored;
 pub mod tokens;
 pub mod tree;
-mod value;
-mod violation;
 
-pub use arena::{Arena, Id, IdMap};
-pub use diagnostic::{Diagnostic, Elsewhere, Fix, Severity, Site};
-pub use diagnostic_code::Code;
-pub use form::{Form, Forms};
-pub use language::{Language, Rules};
-pub use listing::{Anchor, Line, Listing, Style};
-pub use name::{Name, Path};
-pub use operator::{BinaryOp, Format, Input, Relation, Trap, UnaryOp};
+pub use common::arena::{Arena, Id, IdMap};
+pub use common::diagnostic::{Diagnostic, Elsewhere, Fix, Site};
+pub use common::diagnostic_code::{Code, Severity};
+pub use common::dot;
+pub use common::form::{Form, Forms};
+pub use common::language::{Language, Rules};
+pub use common::listing::{Anchor, Line, Listing, Style};
+pub use common::name::{Name, Path};
+pub use common::operator::{BinaryOp, Format, Input, Relation, Trap, UnaryOp};
+pub use common::scope::*;
+pub use common::source::{Origin, Position, Positions, Source, Span};
+pub use common::value::{Constant, Quoted, Real, Shape, Type};
+pub use common::violation::Violation;
 pub use program::{Ir, Level, Procedure, Program};
-pub use scope::*;
-pub use source::{Origin, Position, Positions, Source, Span};
-pub use value::{Constant, Quoted, Real, Shape, Type};
-pub use violation::Violation;
 
 /// With fewer procedures than this, starting threads would take longer than the work.
 pub const PARALLEL_FROM: usize = 8;

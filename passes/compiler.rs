@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use salsa::Setter;
 
 use crate::activity::{Activity, Execution};
-use crate::analyse::outline::Outline;
+use crate::analyses::outline::Outline;
 use crate::context::Remark;
 use crate::findings::{self, Findings};
 use crate::pass::Stage;

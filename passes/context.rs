@@ -6,11 +6,11 @@ use std::sync::Arc;
 use plsc_ir::code::{Instruction, Spellings};
 use plsc_ir::{Diagnostic, Origin, Path, Rules, Site};
 
-use crate::analyse::outline::Surroundings;
 use crate::analyses::effects::Effects;
+use crate::analyses::inlining::Bodies;
 use crate::analyses::mentions::Mention;
+use crate::analyses::outline::Surroundings;
 use crate::findings::Findings;
-use crate::optimise::inline::policy::Bodies;
 
 pub struct Context<'a> {
     pub(crate) rules: Rules,

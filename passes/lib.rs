@@ -46,7 +46,7 @@ mod verify;
 mod wording;
 
 pub use activity::{Execution, running};
-pub use analyse::outline::{Meaning, Outline};
+pub use analyses::outline::{Meaning, Outline};
 pub use compiler::{Compiler, Start};
 pub use context::{Context, Remark};
 pub use pass::{Pass, Run, Stage};

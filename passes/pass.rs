@@ -109,12 +109,6 @@ impl Pass {
         }
     }
 
-    /// Whether this pass's row is above another's.
-    pub fn precedes(&self, other: &Self) -> bool {
-        let row = |pass: &Self| crate::all_passes().position(|it| it.name == pass.name);
-        row(self) < row(other)
-    }
-
     /// Whether it removes all that another pass introduces, as `leave-ssa` does for `ssa`.
     pub fn undoes(&self, other: &Self) -> bool {
         !other.introduces.is_empty() && self.removes.is_superset(other.introduces)

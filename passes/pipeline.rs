@@ -179,5 +179,13 @@ pub fn find(name: &str) -> Option<&'static Pass> {
     exact.or_else(|| all_passes().find(|pass| pass.is_called(name)))
 }
 
+impl Pass {
+    /// Whether this pass's row is above another's.
+    pub fn precedes(&self, other: &Self) -> bool {
+        let row = |pass: &Self| all_passes().position(|it| it.name == pass.name);
+        row(self) < row(other)
+    }
+}
+
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! Picks the rows of the pipeline that one compilation runs.
 
 use plsc_ir::Forms;
-use plsc_ir::dump::Options;
+use plsc_ir::stored::dump::Options;
 
 use crate::pass::{Pass, Stage, When};
 use crate::pipeline::{PASSES, SOURCE_FORMS, all_passes, route_to};

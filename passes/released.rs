@@ -33,7 +33,7 @@ pub fn file_stem(name: &str) -> String {
 #[cfg(test)]
 mod tests {
     use plsc_ir::Form::{self, *};
-    use plsc_ir::dump::Options;
+    use plsc_ir::stored::dump::Options;
 
     use super::*;
     use crate::{PASSES, Plan};

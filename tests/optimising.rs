@@ -42,7 +42,8 @@ fn the_subscript_of_a_counter_is_worked_out_once() {
 #[test]
 fn ssa_leaves_no_dead_phis() {
     let phis = check(seeds(40), |sample| {
-        let dump = compile(sample.name, &sample.text(), true).dump("ssa", DumpFormat::Text).unwrap();
+        let dump =
+            compile(sample.name, &sample.text(), true).dump("ssa", DumpFormat::Text).unwrap();
         for procedure in dump.split("\nend\n") {
             let words: Vec<&str> = procedure.split([' ', '\n', ',', '(', ')', '[', ']']).collect();
             for (phi, _) in procedure.lines().filter_map(|line| line.split_once(" := phi(")) {

@@ -30,7 +30,8 @@ fn only_brings_along_what_a_pass_cannot_do_without() {
 
 #[test]
 fn a_plain_name_is_the_first_row_but_skips_them_all() {
-    let dump = |pass: &str| sandbox().plsc(&format!("--dump-after={pass} --dump-format=json p.pls"));
+    let dump =
+        |pass: &str| sandbox().plsc(&format!("--dump-after={pass} --dump-format=json p.pls"));
     dump("dead-code").says(0, "\"pass\": \"dead-code\"");
     dump("dead-code-2").says(0, "\"pass\": \"dead-code-2\"");
     assert!(!optimisers("-O --skip=dead-code").contains("dead-code"));

@@ -12,8 +12,11 @@ mod destinations {
     use super::*;
 
     /// Each command up to the path that it writes, and some of what it writes.
-    const WRITERS: [(&str, &str); 3] =
-        [("a.pl0 -o ", "write 1"), ("explore a.pl0 -o ", "<html"), ("test a.pl0 --junit=", "<?xml")];
+    const WRITERS: [(&str, &str); 3] = [
+        ("a.pl0 -o ", "write 1"),
+        ("explore a.pl0 -o ", "<html"),
+        ("test a.pl0 --junit=", "<?xml"),
+    ];
 
     fn sandbox() -> Sandbox {
         let sandbox = Sandbox::with("a.pl0", "! 1.");
@@ -43,7 +46,9 @@ mod destinations {
             let log = fs::File::options().append(true).open(sandbox.path("log")).unwrap();
             let status = sandbox.command(&format!("{command}/dev/stdout")).stdout(log).status();
             assert!(status.unwrap().success());
-            assert!(sandbox.read("log").starts_with("earlier\n") && sandbox.read("log").contains(text));
+            assert!(
+                sandbox.read("log").starts_with("earlier\n") && sandbox.read("log").contains(text)
+            );
 
             assert!(Command::new("mkfifo").arg(sandbox.path("pipe")).status().unwrap().success());
             let mut writer = sandbox.command(&format!("{command}pipe")).spawn().unwrap();
@@ -92,8 +97,9 @@ fn three_address_text_takes_every_real_that_plsc_prints() {
         ("-inf", "-Inf"),
         ("NaN", "NaN"),
     ] {
-        let code =
-            format!("# plsc three-address code, format version 1\nprogram P01\nwrite {written}\nend");
+        let code = format!(
+            "# plsc three-address code, format version 1\nprogram P01\nwrite {written}\nend"
+        );
         assert_eq!(Sandbox::new().fed("run", code).ok(), printed);
     }
 }
@@ -104,7 +110,8 @@ fn graphviz_accepts_any_string() {
     for text in ["a\\", "\\N \\G &amp; <b> {|} '", "\u{1}\u{ffff}é", &"long\\".repeat(9000)] {
         let sandbox = Sandbox::with("a.pls", format!("program p; begin write(\"{text}\") end."));
         for pass in ["parse", "cfg"] {
-            let picture = sandbox.plsc(&format!("--dump-after={pass} --dump-format=dot a.pls")).ok();
+            let picture =
+                sandbox.plsc(&format!("--dump-after={pass} --dump-format=dot a.pls")).ok();
             let drawn = run(Command::new("dot").arg("-Tsvg"), picture.as_bytes());
             assert!(drawn.status == 0 && drawn.err.is_empty(), "{pass}: {}", drawn.err);
         }

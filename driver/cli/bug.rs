@@ -37,7 +37,7 @@ fn message(cause: &str, running: Option<(&str, Option<plsc_ir::Path>)>) -> Strin
         "internal error{place}: {}\n\
          This is a bug in plsc {}, not in your program. Please report it in the issue tracker of the\n\
          repository that you got plsc from, with this message, the command and the program.\n",
-        crate::text::printable(cause),
+        crate::library::text::printable(cause),
         env!("CARGO_PKG_VERSION"),
     )
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Outcome;
-use super::arguments::File;
+use super::common::File;
 use super::shell::{Needs, Shell};
-use crate::files;
+use crate::library::files;
 
 #[derive(Args)]
 #[group(skip)]

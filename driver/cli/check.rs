@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Outcome;
-use super::arguments::unless_dash;
+use super::common::unless_dash;
 use super::shell::{Needs, Shell};
-use crate::error::ErrorKind;
+use crate::library::error::ErrorKind;
 
 #[derive(Args)]
 pub(super) struct Arguments {

@@ -6,11 +6,11 @@ use clap::Args;
 use plsc_passes::{Execution, Extras, PASSES};
 
 use super::Outcome;
-use super::arguments::unless_dash;
+use super::common::unless_dash;
 use super::shell::{Needs, Shell};
-use crate::compilation::Compilation;
-use crate::diff::unified;
-use crate::error::Error;
+use crate::library::compilation::Compilation;
+use crate::library::diff::unified;
+use crate::library::error::Error;
 
 #[derive(Args)]
 pub(super) struct Arguments {

@@ -10,12 +10,12 @@ use plsc_native::Listing;
 use plsc_passes::{Extras, Plan};
 
 use super::Outcome;
-use super::arguments::{File, unless_dash};
+use super::common::{File, unless_dash};
 use super::shell::Shell;
 use super::view::View;
-use crate::error::Error;
-use crate::files;
-use crate::text::printable;
+use crate::library::error::Error;
+use crate::library::files;
+use crate::library::text::printable;
 
 #[derive(Args, Default, PartialEq)]
 #[group(skip)]
@@ -96,14 +96,15 @@ fn tokens(
             "`--emit=tokens` is PL22's listing; `--dump-after=lex` lists any language's tokens",
         ));
     }
-    let (name, text) = crate::compilation::read_text(file.path())?;
+    let (name, text) = crate::library::compilation::read_text(file.path())?;
     let source = Arc::new(Source::new(name, text, Language::Pl22));
     let compiler = plsc_passes::Compiler::new(
         plsc_passes::Start::Text(source.clone()),
         Plan::new(Default::default()),
         Extras::default(),
     );
-    let is_well = shell.show(crate::report::Report::new(source, compiler.diagnostics(Plan::LEX)));
+    let is_well =
+        shell.show(crate::library::report::Report::new(source, compiler.diagnostics(Plan::LEX)));
     let listing = compiler.tokens().map(|tokens| tokens.pl22_listing()).unwrap_or_default();
     // Graders compare lexemes exactly, but a terminal would obey a control character in one.
     deliver(&if is_on_screen { printable(&listing) } else { listing.as_str().into() })

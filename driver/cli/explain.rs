@@ -5,9 +5,9 @@ use plsc_passes::{BRANCHES, PASSES, Pass, Stage};
 
 use super::Outcome;
 use super::shell::Shell;
-use crate::diff::BOLD;
-use crate::error::Error;
-use crate::options::pass_named;
+use crate::library::diff::BOLD;
+use crate::library::error::Error;
+use crate::library::options::pass_named;
 
 /// A section for each code, under the heading `### E0301: title`.
 const CATALOGUE: &str = include_str!("../../docs/diagnostics.md");

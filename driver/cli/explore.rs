@@ -8,15 +8,15 @@ use plsc_ir::Code;
 use plsc_passes::Extras;
 
 use super::Outcome;
-use super::arguments::{File, unless_dash};
+use super::common::{File, unless_dash};
 use super::run::Input;
 use super::shell::{Needs, Shell};
 use super::watchdog::Watchdog;
-use crate::error::{Cause, Error};
 use crate::explorer::{self, Request};
-use crate::files;
-use crate::report::Report;
-use crate::text::printable;
+use crate::library::error::{Cause, Error};
+use crate::library::files;
+use crate::library::report::Report;
+use crate::library::text::printable;
 
 #[derive(Args)]
 #[group(skip)]

@@ -2,21 +2,21 @@
 
 use plsc_passes::Stage;
 
-use super::arguments::{Command, Common};
-use crate::compilation::Compilation;
+use super::common::Common;
+use crate::library::compilation::Compilation;
 
-/// The shared options that a command does not look at. `None` is `plsc FILE`.
-pub(super) fn of_command(command: Option<&Command>, common: &Common) -> Vec<String> {
-    let compiles = !matches!(
-        command,
-        Some(Command::Passes { .. } | Command::Explain { .. } | Command::Completions { .. })
-    );
-    let runs = matches!(
-        command,
-        Some(Command::Run(_) | Command::Verify(_) | Command::Test(_) | Command::Explore(_))
-    );
-    let shows_timings =
-        compiles && !matches!(command, Some(Command::Test(_) | Command::Lsp { .. }));
+/// What a command does with programs.
+pub(super) struct Work {
+    pub compiles: bool,
+    pub runs: bool,
+    pub shows_timings: bool,
+}
+
+/// The shared options that a command does not look at.
+pub(super) fn of_command(
+    Work { compiles, runs, shows_timings }: Work,
+    common: &Common,
+) -> Vec<String> {
     let mut idle = Vec::new();
     if !compiles {
         idle.extend(source_options(common));

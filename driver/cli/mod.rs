@@ -4,6 +4,7 @@ mod arguments;
 mod bug;
 mod build;
 mod check;
+mod common;
 mod compare;
 mod compile;
 mod explain;
@@ -11,6 +12,7 @@ mod explore;
 mod idle_options;
 mod resources;
 mod run;
+mod saves;
 mod shell;
 mod test;
 mod timings;
@@ -23,7 +25,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::error::Error;
+use crate::library::error::Error;
 use crate::lsp;
 use arguments::{Arguments, Command};
 use shell::Shell;
@@ -45,7 +47,7 @@ pub fn main() -> ExitCode {
         }
     };
     let shell = Shell::new(common);
-    shell.advise(idle_options::of_command(command.as_ref(), &shell.common));
+    shell.advise(idle_options::of_command(Command::work(command.as_ref()), &shell.common));
     let outcome = resources::within_memory(&shell, || {
         // Tests run side by side in processes, not in threads.
         if !matches!(command, Some(Command::Test(_))) {

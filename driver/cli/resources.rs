@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use plsc_native::system;
 
 use super::shell::Shell;
-use crate::error::Error;
+use crate::library::error::Error;
 
 /// The address space to allow for each thread, with its stacks and what it works on.
 const PER_THREAD: usize = 32 << 20;

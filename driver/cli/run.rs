@@ -8,13 +8,13 @@ use plsc_passes::Stage;
 use plsc_runtime::Console;
 
 use super::Outcome;
-use super::arguments::{File, one_of, unless_dash};
+use super::common::{File, one_of, unless_dash};
 use super::shell::{Needs, Shell};
 use super::watchdog::Watchdog;
-use crate::compilation::{Runner, with_alarm};
-use crate::error::Error;
-use crate::files;
-use crate::options::Engine;
+use crate::library::compilation::{Runner, with_alarm};
+use crate::library::error::Error;
+use crate::library::files;
+use crate::library::options::Engine;
 
 #[derive(Args)]
 #[group(skip)]

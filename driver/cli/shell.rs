@@ -8,14 +8,14 @@ use clap::ColorChoice;
 use plsc_ir::{Position, Severity};
 use plsc_passes::{Extras, Grain, Stage};
 
-use super::arguments::{Common, MessageFormat};
+use super::common::{Common, MessageFormat};
 use super::timings;
-use crate::compilation::Compilation;
-use crate::diff::RED;
-use crate::error::{Cause, Error};
-use crate::options::{Options, pass_named};
-use crate::report::{Report, json_line};
-use crate::text::printable;
+use crate::library::compilation::Compilation;
+use crate::library::diff::RED;
+use crate::library::error::{Cause, Error};
+use crate::library::options::{Options, pass_named};
+use crate::library::report::{Report, json_line};
+use crate::library::text::printable;
 
 pub(super) struct Shell {
     pub common: Common,

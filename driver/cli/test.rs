@@ -9,13 +9,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::resources;
 use super::shell::{Needs, Shell};
-use crate::diff::{GREEN, RED};
-use crate::error::Error;
-use crate::files;
-use crate::options::pass_named;
-use crate::process;
-use crate::snapshot::{self, Found, Outcome, Suite, Verdict};
-use crate::text::printable;
+use crate::library::diff::{GREEN, RED};
+use crate::library::error::Error;
+use crate::library::files;
+use crate::library::options::pass_named;
+use crate::library::text::printable;
+use crate::suite::process;
+use crate::suite::{self, Found, Outcome, Suite, Verdict};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -40,7 +40,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> super::Outcome {
         resources::start_pool(1)?;
         return suite.serve().map(|()| true).map_err(|error| Error::system("run tests", error));
     }
-    let Found { tests, unreadable, unused } = snapshot::find(&arguments.paths)?;
+    let Found { tests, unreadable, unused } = suite::find(&arguments.paths)?;
     if let Some(report) = &arguments.junit {
         let inputs = tests.iter().flat_map(|it| {
             [Some(&it.program), Some(&it.snapshot), it.input.as_ref(), it.output.as_ref()]
@@ -72,7 +72,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> super::Outcome {
     // The report is written even if the summary cannot be.
     let printed = shell.print_styled(&summary(&outcomes));
     if let Some(report) = &arguments.junit {
-        files::write(report, snapshot::junit(&outcomes).as_bytes())?;
+        files::write(report, suite::junit(&outcomes).as_bytes())?;
     }
     printed?;
     for outcome in &outcomes {

@@ -4,13 +4,13 @@ use clap::Args;
 use plsc_passes::Stage;
 
 use super::Outcome;
-use super::arguments::File;
+use super::common::File;
 use super::run::Input;
 use super::shell::{Needs, Shell};
 use super::watchdog::Watchdog;
-use crate::compilation::Compilation;
-use crate::diff::{GREEN, RED};
-use crate::verify::{Agreement, Verdict};
+use crate::library::compilation::Compilation;
+use crate::library::diff::{GREEN, RED};
+use crate::library::verify::{Agreement, Verdict};
 
 #[derive(Args)]
 #[group(skip)]

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use clap::Args;
 use plsc_passes::{Extras, Grain, Plan};
 
-use super::arguments::{File, one_of};
+use super::common::{File, one_of};
 use super::shell::{Needs, Shell};
-use crate::compilation::Compilation;
-use crate::error::Error;
-use crate::files;
-use crate::options::DumpFormat;
+use crate::library::compilation::Compilation;
+use crate::library::error::Error;
+use crate::library::files;
+use crate::library::options::DumpFormat;
 
 /// Which stages to show, and how.
 #[derive(Args, Default, PartialEq)]

@@ -8,16 +8,16 @@ use clap::Args;
 use plsc_passes::{Execution, Extras, Grain, Plan};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arguments::{File, unless_dash};
+use super::common::{File, unless_dash};
+use super::saves::Saves;
 use super::shell::Shell;
 use super::view::{Section, View};
 use super::{Outcome, timings};
-use crate::compilation::{Compilation, read_program};
-use crate::diff::{BOLD, unified};
-use crate::error::{Error, ErrorKind};
-use crate::options::Options;
-use crate::saves::Saves;
-use crate::text::printable;
+use crate::library::compilation::{Compilation, read_program};
+use crate::library::diff::{BOLD, unified};
+use crate::library::error::{Error, ErrorKind};
+use crate::library::options::Options;
+use crate::library::text::printable;
 
 /// The most procedures that the summary names.
 const MAX_NAMED: usize = 5;

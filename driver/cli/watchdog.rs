@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use plsc_runtime::Fault;
 
-use super::arguments::File;
+use super::common::File;
 use super::shell::Shell;
-use crate::error::Error;
+use crate::library::error::Error;
 
 /// How long a program has to stop by itself, and so to say where it was.
 const GRACE: Duration = Duration::from_secs(1);

@@ -15,9 +15,9 @@ use std::time::Duration;
 use plsc_ir::{Code, Origin, Span};
 use serde::Serialize;
 
-use crate::compilation::{Compilation, Selection};
-use crate::error::{Cause, Error};
-use crate::report::Report;
+use crate::library::compilation::{Compilation, Selection};
+use crate::library::error::{Cause, Error};
+use crate::library::report::Report;
 use tables::{Tables, TooLarge};
 
 /// What to put on a page.

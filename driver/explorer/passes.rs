@@ -11,7 +11,7 @@ use similar::{Algorithm, DiffTag};
 use super::pictures::{self, OfProcedure, OfProgram};
 use super::tables::{Id, Line, Tables, TooLarge};
 use super::{Request, source};
-use crate::compilation::Compilation;
+use crate::library::compilation::Compilation;
 
 #[derive(Serialize)]
 pub(super) struct Pass {

@@ -9,16 +9,7 @@ use plsc_ir::tree::ExprKind;
 use plsc_ir::{CalleeId, Ir, Origin, Path, Program, Span, Style};
 use serde::Serialize;
 
-use super::tables::{Id, Line, Tables, TooLarge};
-
-/// Its lines, the edges that leave it, and how many loops it is in.
-#[derive(PartialEq, Eq, Hash, Serialize)]
-pub(super) struct Node(Vec<Id>, Vec<Edge>, u32);
-
-/// How many nodes ahead its end is, its label, and whether it leads back. With distances rather
-/// than positions, a node that a pass only moves is still stored once.
-#[derive(PartialEq, Eq, Hash, Serialize)]
-struct Edge(isize, &'static str, bool);
+use super::tables::{Id, Line, PackedEdge, PackedNode, Tables, TooLarge};
 
 #[derive(Default, Serialize)]
 pub(super) struct OfProcedure {
@@ -172,11 +163,11 @@ fn store(picture: &Picture, boxes: Vec<Vec<Line>>, tables: &mut Tables) -> Resul
     let mut nodes = Vec::new();
     for (index, lines) in boxes.iter().enumerate() {
         let loops = picture.nodes.get(index).map_or(0, |node| node.loop_depth);
-        nodes.push(Node(tables.ids(lines)?, Vec::new(), loops));
+        nodes.push(PackedNode(tables.ids(lines)?, Vec::new(), loops));
     }
     for edge in &picture.edges {
         let distance = edge.to as isize - edge.from as isize;
-        nodes[edge.from].1.push(Edge(distance, edge.label, edge.back));
+        nodes[edge.from].1.push(PackedEdge(distance, edge.label, edge.back));
     }
     tables.picture(nodes)
 }

@@ -8,8 +8,8 @@ use plsc_ir::{Origin, Source, Span};
 use serde::Serialize;
 
 use super::tables::{self, Tables, TooLarge};
-use crate::compilation::{Compilation, Selection, is_source};
-use crate::report::Report;
+use crate::library::compilation::{Compilation, Selection, is_source};
+use crate::library::report::Report;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]

@@ -7,8 +7,6 @@ use plsc_ir::{Listing, Program, Span};
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
-use super::pictures::Node;
-
 /// The most data that a page may hold. A browser takes a few seconds to open that much.
 pub(super) const MAX_BYTES: usize = 64_000_000;
 
@@ -21,6 +19,15 @@ pub(super) type Id = usize;
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 pub(super) struct Line(pub Id, pub Span);
 
+/// A box of a picture: its lines, the edges that leave it, and how many loops it is in.
+#[derive(PartialEq, Eq, Hash, Serialize)]
+pub(super) struct PackedNode(pub Vec<Id>, pub Vec<PackedEdge>, pub u32);
+
+/// How many nodes ahead its end is, its label, and whether it is a back edge. With distances rather
+/// than positions, a node that a pass only moves is still stored once.
+#[derive(PartialEq, Eq, Hash, Serialize)]
+pub(super) struct PackedEdge(pub isize, pub &'static str, pub bool);
+
 #[derive(Default, Serialize)]
 pub(super) struct Tables {
     texts: Table<String>,
@@ -30,7 +37,7 @@ pub(super) struct Tables {
     #[serde(serialize_with = "packed")]
     listings: Table<Vec<Id>>,
     #[serde(serialize_with = "packed")]
-    nodes: Table<Node>,
+    nodes: Table<PackedNode>,
     /// Lists of nodes.
     #[serde(serialize_with = "packed")]
     pictures: Table<Vec<Id>>,
@@ -68,7 +75,7 @@ impl Tables {
         self.listings.intern(ids, &mut self.budget)
     }
 
-    pub fn picture(&mut self, nodes: Vec<Node>) -> Result<Id, TooLarge> {
+    pub fn picture(&mut self, nodes: Vec<PackedNode>) -> Result<Id, TooLarge> {
         let ids = nodes.into_iter().map(|node| self.nodes.intern(node, &mut self.budget));
         let ids = ids.collect::<Result<_, _>>()?;
         self.pictures.intern(ids, &mut self.budget)

@@ -7,7 +7,7 @@ use lsp_types::{
 use plsc_ir::{Code, Span};
 
 use super::Settings;
-use super::capabilities::Client;
+use super::client::Client;
 use super::document::Document;
 use super::text::Text;
 

@@ -12,14 +12,14 @@ use lsp_types::{
 use plsc_ir::{Code, Span};
 use plsc_passes::{Extras, Grain};
 
-use super::capabilities::Client;
+use super::client::Client;
 use super::symbols::{Occurrence, Symbols};
 use super::text::Text;
 use super::{Settings, uri};
-use crate::compilation::Compilation;
-use crate::error::Cause;
-use crate::options::{Language, Options};
-use crate::report::Report;
+use crate::library::compilation::Compilation;
+use crate::library::error::Cause;
+use crate::library::options::{Language, Options};
+use crate::library::report::Report;
 
 pub(super) struct Document {
     pub uri: Uri,

@@ -1,49 +1,22 @@
 //! Semantic highlighting. Editors have no grammar for these languages, so it covers keywords too.
 
 use lsp_types::{
-    Position, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens,
-    SemanticTokensLegend, SemanticTokensParams, SemanticTokensRangeParams,
-    SemanticTokensRangeResult, SemanticTokensResult,
+    Position, SemanticToken, SemanticTokenModifier, SemanticTokens, SemanticTokensLegend,
+    SemanticTokensParams, SemanticTokensRangeParams, SemanticTokensRangeResult,
+    SemanticTokensResult,
 };
 use plsc_ir::Span;
 use plsc_ir::tokens::{Token, TokenKind};
-use serde_json::Value;
 
 use super::document::Snapshot;
 use super::symbols::Kind;
 use super::{Answer, cursor};
-
-const TYPES: [&str; 9] = [
-    "keyword",
-    "type",
-    "number",
-    "string",
-    "comment",
-    "variable",
-    "parameter",
-    "function",
-    "label",
-];
-const MODIFIERS: [&str; 2] = ["declaration", "readonly"];
 
 /// A token's type and modifiers, by their names in the legend.
 struct Class {
     token_type: &'static str,
     is_declaration: bool,
     is_readonly: bool,
-}
-
-/// Our types and modifiers, less those that the editor leaves out of its own lists.
-pub(super) fn legend(announced: &Value) -> SemanticTokensLegend {
-    let knows = |list: &str, name: &str| {
-        announced[list].as_array().is_none_or(|known| known.iter().any(|it| it == name))
-    };
-    let types = TYPES.into_iter().filter(|name| knows("tokenTypes", name));
-    let modifiers = MODIFIERS.into_iter().filter(|name| knows("tokenModifiers", name));
-    SemanticTokensLegend {
-        token_types: types.map(SemanticTokenType::new).collect(),
-        token_modifiers: modifiers.map(SemanticTokenModifier::new).collect(),
-    }
 }
 
 pub(super) fn whole(

@@ -6,7 +6,7 @@
 //! | `uri` | The editor's spellings of URIs |
 //! | `inbox` | The messages that are waiting |
 //! | `server` | The loop that takes each message to its handler |
-//! | `capabilities` | What the editor and the server tell each other at the start |
+//! | `client`, `capabilities` | What the editor, and the server, announce at the start |
 //! | `text` | An open file's text, and the protocol's positions in it |
 //! | `document` | An open file, with the compilation that follows its text |
 //! | `cursor` | The token and the procedure at a place |
@@ -15,6 +15,7 @@
 
 mod actions;
 mod capabilities;
+mod client;
 mod completion;
 mod cursor;
 mod diagnostics;
@@ -22,6 +23,7 @@ mod document;
 mod highlight;
 mod hover;
 mod inbox;
+mod legend;
 mod navigate;
 mod outline;
 mod rename;
@@ -36,8 +38,8 @@ use lsp_server::{ErrorCode, ResponseError};
 
 pub(crate) use server::serve;
 
-use crate::options::Options;
-use crate::report::Report;
+use crate::library::options::Options;
+use crate::library::report::Report;
 
 /// What the command line asks of every document.
 pub(crate) struct Settings<'a> {

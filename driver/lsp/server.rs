@@ -16,7 +16,8 @@ use lsp_types::{
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::capabilities::{self, Client};
+use super::capabilities;
+use super::client::Client;
 use super::document::{Document, Snapshot};
 use super::inbox::Inbox;
 use super::show_ir::{self, Viewer};

@@ -13,10 +13,10 @@ use tempfile::TempDir;
 
 use super::document::Snapshot;
 use super::{Answer, cursor, refusal, transport, uri};
-use crate::compilation::{Compilation, Selection};
-use crate::error::{Cause, Error};
-use crate::files;
-use crate::options::{DumpFormat, Options, pass_named};
+use crate::library::compilation::{Compilation, Selection};
+use crate::library::error::{Cause, Error};
+use crate::library::files;
+use crate::library::options::{DumpFormat, Options, pass_named};
 
 pub(super) const COMMAND: &str = "plsc.showIr";
 

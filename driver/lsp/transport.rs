@@ -10,7 +10,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
 use serde_json::{Value, json};
 
 use super::{refusal, uri};
-use crate::files::MAX_SOURCE;
+use crate::library::files::MAX_SOURCE;
 
 /// Room for the largest source file, even if JSON escapes its every byte.
 const MAX_FRAME: usize = 8 * MAX_SOURCE;

@@ -13,13 +13,13 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
-use crate::arena::{Arena, Id};
-use crate::language::significant_part;
-use crate::name::Path;
-use crate::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
-use crate::scope::{CalleeId, Scope, VariableId};
-use crate::source::Origin;
-use crate::value::{Constant, Type};
+use crate::common::arena::{Arena, Id};
+use crate::common::language::significant_part;
+use crate::common::name::Path;
+use crate::common::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
+use crate::common::scope::{CalleeId, Scope, VariableId};
+use crate::common::source::Origin;
+use crate::common::value::{Constant, Type};
 
 pub use operands::Access;
 pub use print::Spellings;

@@ -1,7 +1,7 @@
 //! What an instruction reads and writes.
 
 use super::{Address, Argument, Operand, Operation, Place, TempId};
-use crate::scope::VariableId;
+use crate::common::scope::VariableId;
 
 /// How an instruction touches a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

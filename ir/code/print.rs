@@ -7,11 +7,11 @@ use std::fmt::{self, Display};
 use rustc_hash::FxHashMap;
 
 use super::{Address, Argument, Frame, Operand, Operation, Temp, TempId, Test};
-use crate::arena::IdMap;
-use crate::listing::{Line, Listing, Style, commas};
-use crate::name::Path;
-use crate::scope::{CalleeId, Finding, Variable, VariableId};
-use crate::source::Origin;
+use crate::common::arena::IdMap;
+use crate::common::listing::{Line, Listing, Style, commas};
+use crate::common::name::Path;
+use crate::common::scope::{CalleeId, Finding, Variable, VariableId};
+use crate::common::source::Origin;
 
 /// Spells a frame's variables and temporaries, each differently.
 ///

@@ -1,10 +1,10 @@
 //! Checks that instructions refer only to what exists, and are well typed.
 
 use super::{Address, Argument, Frame, Operand, Operation, Place, Test};
-use crate::form::{Form, Forms};
-use crate::scope::VariableId;
-use crate::value::{Shape, Type};
-use crate::violation::{Verdict, ensure, entry};
+use crate::common::form::{Form, Forms};
+use crate::common::scope::VariableId;
+use crate::common::value::{Shape, Type};
+use crate::common::violation::{Verdict, ensure, entry};
 
 impl Frame {
     pub(crate) fn verify(&self, allowed: Forms) -> Verdict {

@@ -7,7 +7,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 
 use super::{Block, Graph};
-use crate::arena::{Id, IdMap};
+use crate::common::arena::{Id, IdMap};
 
 /// The nodes are blocks, or in a call graph procedures.
 pub struct Flow<Node = Block> {

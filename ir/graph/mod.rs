@@ -14,10 +14,10 @@ use thin_vec::ThinVec;
 
 pub use flow::Flow;
 
-use crate::arena::{Arena, Id, IdMap};
 use crate::code::{Access, Frame, Instruction, Operand, TempId, Test};
-use crate::scope::VariableId;
-use crate::source::Origin;
+use crate::common::arena::{Arena, Id, IdMap};
+use crate::common::scope::VariableId;
+use crate::common::source::Origin;
 
 /// Block 7 is printed `L7`, and has the number of the label that it began with.
 pub type BlockId = Id<Block>;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Block, BlockId, Exit, Graph};
 use crate::code::{Operand, Spellings};
 
-use crate::listing::{Anchor, Line, Listing, Style, commas};
+use crate::common::listing::{Anchor, Line, Listing, Style, commas};
 
 impl Graph {
     pub fn listing(&self) -> Listing {

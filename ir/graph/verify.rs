@@ -7,11 +7,11 @@
 //! The rest of SSA form takes dominators to check, so `plsc_passes::verify` does that.
 
 use super::{Block, BlockId, Exit, Flow, Graph};
-use crate::arena::IdMap;
 use crate::code::Operand;
-use crate::form::{Form, Forms};
-use crate::listing::Anchor;
-use crate::violation::{Verdict, ensure, entry};
+use crate::common::arena::IdMap;
+use crate::common::form::{Form, Forms};
+use crate::common::listing::Anchor;
+use crate::common::violation::{Verdict, ensure, entry};
 
 /// One line of a block.
 enum Part<'a> {

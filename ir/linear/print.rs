@@ -3,9 +3,9 @@
 use std::fmt::{self, Display};
 
 use super::{Item, ItemKind, Linear};
-use crate::arena::IdMap;
 use crate::code::{Argument, Operand, Operation, Spellings};
-use crate::listing::{Anchor, Line, Listing, Style};
+use crate::common::arena::IdMap;
+use crate::common::listing::{Anchor, Line, Listing, Style};
 
 impl Linear {
     pub fn listing(&self, style: Style) -> Listing {

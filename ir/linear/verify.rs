@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{ItemKind, Label, Linear};
-use crate::form::{Form, Forms};
-use crate::listing::Anchor;
-use crate::violation::{Verdict, ensure};
+use crate::common::form::{Form, Forms};
+use crate::common::listing::Anchor;
+use crate::common::violation::{Verdict, ensure};
 
 impl Linear {
     /// The index of the item that each label is.

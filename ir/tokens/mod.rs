@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 pub use kind::TokenKind;
 
-use crate::source::{Source, Span};
+use crate::common::source::{Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{Flaw, Token, TokenKind, Tokens};
-use crate::listing::{Line, Listing};
-use crate::value::Quoted;
+use crate::common::listing::{Line, Listing};
+use crate::common::value::Quoted;
 
 impl Tokens {
     /// The tokens that the parser sees, with their indices.

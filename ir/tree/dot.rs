@@ -2,9 +2,9 @@
 
 use super::print::Printer;
 use super::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
-use crate::dot::Picture;
-use crate::listing::Style;
-use crate::value::Type;
+use crate::common::dot::Picture;
+use crate::common::listing::Style;
+use crate::common::value::Type;
 
 enum Part {
     Stmt(StmtId),

@@ -13,13 +13,13 @@ use std::ops::{Index, IndexMut};
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
-use crate::arena::{Arena, Id};
-use crate::dump::is_default;
-use crate::name::Name;
-use crate::operator::{BinaryOp, Format, Input, UnaryOp};
-use crate::scope::{Callee, CalleeId, ConstantId, LabelId, Scope, Variable, VariableId};
-use crate::source::Origin;
-use crate::value::{Constant, Shape, Type};
+use crate::common::arena::{Arena, Id};
+use crate::common::is_default;
+use crate::common::name::Name;
+use crate::common::operator::{BinaryOp, Format, Input, UnaryOp};
+use crate::common::scope::{Callee, CalleeId, ConstantId, LabelId, Scope, Variable, VariableId};
+use crate::common::source::Origin;
+use crate::common::value::{Constant, Shape, Type};
 
 pub type ExprId = Id<Expr>;
 pub type StmtId = Id<Stmt>;

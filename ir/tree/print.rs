@@ -8,13 +8,13 @@ use std::fmt::{self, Display};
 use rustc_hash::FxHashMap;
 
 use super::{ExprId, ExprKind, Step, StmtId, StmtKind, Target, Tree};
-use crate::arena::IdMap;
-use crate::listing::{Anchor, Line, Listing, Style, commas};
-use crate::name::{Name, Path};
-use crate::operator::{Input, UnaryOp};
-use crate::scope::{Label, Variable, VariableId};
-use crate::source::Origin;
-use crate::value::Type;
+use crate::common::arena::IdMap;
+use crate::common::listing::{Anchor, Line, Listing, Style, commas};
+use crate::common::name::{Name, Path};
+use crate::common::operator::{Input, UnaryOp};
+use crate::common::scope::{Label, Variable, VariableId};
+use crate::common::source::Origin;
+use crate::common::value::Type;
 
 impl Tree {
     pub fn listing(&self, style: Style) -> Listing {

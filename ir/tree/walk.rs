@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::{Expr, ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
-use crate::arena::IdMap;
+use crate::common::arena::IdMap;
 
 impl Tree {
     /// Every statement in source order, each before its parts.

@@ -3,6 +3,5 @@
 //! These passes go on past errors: a faulty node has the type `Error`, which fits everywhere.
 
 pub mod coerce;
-pub mod outline;
 pub mod resolve;
 pub mod typecheck;

@@ -7,65 +7,11 @@
 //! So a write counts against two *locations*: the variable, and its alias class if it has one.
 
 use plsc_ir::code::{Access, Operation};
-use plsc_ir::{CalleeId, Id, IdMap, Scope, Type, Variable, VariableId};
+use plsc_ir::{CalleeId, IdMap, Scope, Variable, VariableId};
 
 use super::IdSet;
 use super::effects::Effects;
-
-/// An alias class or a variable. The classes take the first numbers.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Location {}
-pub type LocationId = Id<Location>;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct AliasClass {
-    kind: AliasKind,
-    element: Type,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum AliasKind {
-    ScalarParameter,
-    ArrayParameter,
-    LentScalar,
-    LentArray,
-}
-
-impl AliasClass {
-    const KINDS: usize = 4;
-    const COUNT: usize = Self::KINDS * Type::SCALARS.len();
-
-    pub fn of(variable: &Variable, is_lent: bool) -> Option<Self> {
-        let kind = match (variable.by_reference, variable.shape.is_array()) {
-            (true, false) => AliasKind::ScalarParameter,
-            (true, true) => AliasKind::ArrayParameter,
-            (false, false) if is_lent => AliasKind::LentScalar,
-            (false, true) if is_lent => AliasKind::LentArray,
-            (false, _) => return None,
-        };
-        Some(Self { kind, element: variable.shape.element })
-    }
-
-    /// The classes whose variables may overlap this one's.
-    fn overlapping(self) -> impl Iterator<Item = Self> {
-        use AliasKind::*;
-        let kinds: &[AliasKind] = match self.kind {
-            ScalarParameter => &[ScalarParameter, ArrayParameter, LentScalar, LentArray],
-            ArrayParameter => &[ScalarParameter, ArrayParameter, LentArray],
-            LentScalar => &[ScalarParameter],
-            LentArray => &[ScalarParameter, ArrayParameter],
-        };
-        kinds.iter().map(move |&kind| Self { kind, ..self })
-    }
-
-    pub fn location(self) -> LocationId {
-        Id::new(Self::KINDS * self.element as usize + self.kind as usize)
-    }
-}
-
-pub fn location_of(variable: VariableId) -> LocationId {
-    Id::new(AliasClass::COUNT + variable.index())
-}
+use super::locations::{AliasClass, Location, LocationId, location_of};
 
 pub struct Aliasing<'a> {
     effects: &'a Effects,

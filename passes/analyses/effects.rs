@@ -15,7 +15,7 @@ use plsc_ir::{Id, IdMap, Name, Path, Scope, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::IdSet;
-use super::aliasing::{AliasClass, Location, location_of};
+use super::locations::{AliasClass, Location, location_of};
 use super::solver::{Direction, Equations, solve};
 
 /// What one procedure's own code does.

@@ -4,7 +4,8 @@ use plsc_ir::IdMap;
 use plsc_ir::code::{Operation, Temp, TempId};
 use plsc_ir::graph::{BlockId, Graph};
 
-use super::aliasing::{Aliasing, Location};
+use super::aliasing::Aliasing;
+use super::locations::Location;
 use super::loops::Loop;
 use super::{IdSet, LoopId, Loops};
 

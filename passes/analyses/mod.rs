@@ -15,13 +15,18 @@
 //! | `value_ranges` | Between which bounds does this integer lie? |
 //! | `purity` | Does this operation do anything but compute a value? |
 //! | `mentions` | Which names of other procedures does this one use? |
+//! | `outline` | What does this name stand for, in the procedures around this one? |
+//! | `inlining` | Is this call worth inlining? |
 
 pub mod aliasing;
 pub mod assigned;
 pub mod constants;
 pub mod effects;
+pub mod inlining;
 pub mod invariance;
+pub mod locations;
 pub mod mentions;
+pub mod outline;
 pub mod purity;
 pub mod value_ranges;
 

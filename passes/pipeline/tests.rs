@@ -1,6 +1,6 @@
 //! Checks the table against the rules that its rows state.
 
-use plsc_ir::dump::Options;
+use plsc_ir::stored::dump::Options;
 
 use super::*;
 use crate::Plan;

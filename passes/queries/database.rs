@@ -5,7 +5,7 @@ use std::sync::Arc;
 use plsc_ir::Rules;
 
 use crate::activity::Activity;
-use crate::pass::{ProgramFact, Stage};
+use crate::pass::{Pass, ProgramFact, Stage};
 use crate::plan::Plan;
 
 /// What to keep of the passes' work.
@@ -40,7 +40,7 @@ impl Setup {
     /// The first pass after this one that all procedures finish before any goes on: to see whether
     /// the program has errors, or because the next pass reads facts about them all.
     pub fn next_checkpoint(&self, after: usize) -> usize {
-        let is_checkpoint = |pair: &[crate::Pass]| match pair[1].reads {
+        let is_checkpoint = |pair: &[Pass]| match pair[1].reads {
             _ if pair[0].stage == Stage::Analyse && pair[1].stage > Stage::Analyse => true,
             Some(ProgramFact::Bodies | ProgramFact::Effects) => true,
             // A new procedure renumbers the others, which should not rerun all their passes.

@@ -8,10 +8,10 @@ use plsc_ir::{Ir, Name, Path, Program, Scope};
 use rustc_hash::FxHashMap;
 
 use super::{Db, File, Version, procedures, version_after};
-use crate::analyse::outline::{Outline, Surroundings};
 use crate::analyses::effects::{ProgramEffects, Summary};
+use crate::analyses::inlining;
+use crate::analyses::outline::{Outline, Surroundings};
 use crate::context::Facts;
-use crate::optimise::inline::policy;
 use crate::pass::ProgramFact;
 
 /// This runs again after many an edit elsewhere. If its value is equal, the pass does not.
@@ -30,7 +30,7 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
         Some(ProgramFact::Bodies) => {
             let first = |path| procedures(db, file)[indices(db, file)[&path]];
             let candidate = |path| inlinable(db, version_after(db, first(path), pass - 1));
-            facts.bodies = policy::bodies_for(graph(ir), candidate);
+            facts.bodies = inlining::bodies_for(graph(ir), candidate);
         }
         Some(ProgramFact::Effects) => {
             facts.effects = effects(db, file, pass - 1).seen_from(ir.scope())
@@ -103,7 +103,7 @@ fn undeclared(db: &dyn Db, file: File) -> FxHashMap<Name, Name> {
 #[salsa::tracked]
 fn free_names<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Vec<Name> {
     let tree = procedure.ir(db).as_tree().expect("`resolve` takes trees");
-    crate::analyse::outline::free_names(tree)
+    crate::analyses::outline::free_names(tree)
 }
 
 fn surroundings<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Surroundings {
@@ -130,7 +130,7 @@ fn graph(ir: &Ir) -> &Arc<Graph> {
 /// Its value stays `None` through any edit of a procedure that is too large to inline.
 #[salsa::tracked(returns(clone))]
 fn inlinable<'db>(db: &'db dyn Db, version: Version<'db>) -> Option<Arc<Graph>> {
-    Some(graph(version.ir(db))).filter(|graph| policy::is_candidate(graph)).cloned()
+    Some(graph(version.ir(db))).filter(|graph| inlining::is_candidate(graph)).cloned()
 }
 
 #[salsa::tracked]

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use plsc_ir::dump::Options;
 use plsc_ir::graph::{Exit, Graph};
+use plsc_ir::stored::dump::Options;
 use plsc_ir::{Code, Diagnostic, Language, Origin, Source};
 
 use crate::{Compiler, Context, Extras, Grain, Pass, Plan, Run, Stage, Start};

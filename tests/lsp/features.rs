@@ -172,7 +172,7 @@ fn rename_keeps_off_a_name_in_a_broken_declaration() {
         ("a.pl0", "var total; procedure p(var total); total := 1; begin total := 1 end."),
         (
             "a.pls",
-            "program p; var total: integer;\nfunction f(total: integer): integer;\nbegin f := total end;\nbegin total := 1 end.",
+            "program p; var total: integer;\nprocedure f(n: integer, total: integer);\nbegin n := total end;\nbegin total := 1 end.",
         ),
     ];
     for (name, text) in programs {

@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::Request;
 use super::tables::{Tables, TooLarge};
-use crate::compilation::Compilation;
+use crate::library::compilation::Compilation;
 use frames::{Change, Watcher};
 
 const MAX_STEPS: usize = 10_000;

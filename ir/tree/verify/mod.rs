@@ -8,11 +8,11 @@
 mod types;
 
 use super::{ExprId, ExprKind, StmtId, StmtKind, Target, Tree};
-use crate::arena::IdMap;
-use crate::form::{Form, Forms};
-use crate::listing::Anchor;
-use crate::operator::{BinaryOp, Input, UnaryOp};
-use crate::violation::{Verdict, ensure, entry};
+use crate::common::arena::IdMap;
+use crate::common::form::{Form, Forms};
+use crate::common::listing::Anchor;
+use crate::common::operator::{BinaryOp, Input, UnaryOp};
+use crate::common::violation::{Verdict, ensure, entry};
 
 impl Tree {
     pub(crate) fn verify(&self, allowed: Forms) -> Verdict {

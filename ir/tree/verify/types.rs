@@ -1,9 +1,9 @@
 //! Checks the types that a tree records.
 
-use crate::operator::{BinaryOp, Input};
+use crate::common::operator::{BinaryOp, Input};
+use crate::common::value::{Shape, Type};
+use crate::common::violation::{Verdict, ensure};
 use crate::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
-use crate::value::{Shape, Type};
-use crate::violation::{Verdict, ensure};
 
 /// Checks one statement. It is `loose` while `coerce` has yet to make values fit their places.
 pub(super) fn verify(tree: &Tree, id: StmtId, loose: bool) -> Verdict {

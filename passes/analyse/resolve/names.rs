@@ -8,7 +8,7 @@ use plsc_ir::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::analyse::outline::Meaning;
+use crate::analyses::outline::Meaning;
 use crate::context::Context;
 use crate::wording::nearest;
 

@@ -12,15 +12,16 @@
 //! compete with its caller for registers. Of those, only a base case is.
 
 mod early_exit;
-pub mod policy;
 mod renaming;
 mod splice;
 
 use plsc_ir::graph::{Block, Graph};
 
 use crate::analyses::Loops;
+use crate::analyses::inlining::{
+    self, Bodies, MAX_DEPTH, callee_of, is_recursive, is_worthwhile, size,
+};
 use crate::context::Context;
-use policy::{Bodies, MAX_DEPTH, callee_of, is_recursive, is_worthwhile, size};
 use splice::Splicer;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
@@ -33,7 +34,7 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
             base_cases.insert(path, base_case.into());
         }
     }
-    let mut room = policy::ALLOWANCE + size(graph);
+    let mut room = inlining::ALLOWANCE + size(graph);
     for _ in 0..MAX_DEPTH {
         inline_calls(graph, &whole, &mut room, "the body", cx);
     }

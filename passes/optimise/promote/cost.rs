@@ -8,7 +8,8 @@ use plsc_ir::{Callee, IdMap, Scope, Variable, VariableId};
 
 use super::rewrite::Stores;
 use crate::analyses::Loops;
-use crate::analyses::aliasing::{Aliasing, Location};
+use crate::analyses::aliasing::Aliasing;
+use crate::analyses::locations::Location;
 
 /// Each promoted variable may be live in every block, and take an iteration of the solver for each
 /// level of loops. This bounds that product, so that a huge procedure costs linear time.

@@ -7,7 +7,8 @@ use plsc_ir::code::{Operand, Operation, Place};
 use plsc_ir::{BinaryOp, IdMap, Relation, UnaryOp, VariableId};
 
 use crate::analyses::ScopedMap;
-use crate::analyses::aliasing::{Aliasing, Location};
+use crate::analyses::aliasing::Aliasing;
+use crate::analyses::locations::Location;
 
 /// An operation, less its destination.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

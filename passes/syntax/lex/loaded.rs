@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use plsc_ir::dump::DumpedToken;
+use plsc_ir::stored::dump::DumpedToken;
 use plsc_ir::tokens::{Token, TokenKind, Tokens};
 use plsc_ir::{Quoted, Source, Span};
 

@@ -1,0 +1,201 @@
+//! Reads files within a limit, and writes them so that no fault or interrupt loses anything.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock, Mutex};
+
+use same_file::Handle;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::library::error::Error;
+
+/// The largest source file.
+pub(crate) const MAX_SOURCE: usize = 64 << 20;
+/// The largest dump, which is some fifty times the size of its source.
+pub(crate) const MAX_DUMP: usize = 1 << 30;
+/// As many symbolic links as Linux follows.
+const MAX_LINKS: usize = 40;
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    fs::read(path).map_err(|error| unreadable(path, error))
+}
+
+/// Reads a program, from standard input if there is no path. Of one past its limit, it reads only
+/// enough to show that.
+pub(crate) fn read_program(path: Option<&Path>) -> Result<Vec<u8>, Error> {
+    let read = |source: &mut dyn Read| {
+        let mut bytes = Vec::new();
+        source.take(MAX_SOURCE as u64 + 1).read_to_end(&mut bytes)?;
+        // In UTF-16, as Windows PowerShell saves a dump, every other byte is zero.
+        let is_ours = |start: &[u8]| {
+            let start = String::from_utf8_lossy(start).replace('\0', "");
+            start.contains("plsc_format_version") || start.contains("plsc three-address")
+        };
+        if bytes.len() > MAX_SOURCE && is_ours(&bytes[..100]) {
+            source.take((MAX_DUMP - MAX_SOURCE) as u64).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
+    };
+    match path {
+        Some(path) => File::open(path)
+            .and_then(|mut file| read(&mut file))
+            .map_err(|error| unreadable(path, error)),
+        None => read(&mut io::stdin().lock())
+            .map_err(|error| Error::system("read standard input", error)),
+    }
+}
+
+pub(crate) fn unreadable(path: &Path, error: io::Error) -> Error {
+    let error = if path.is_dir() {
+        io::Error::other("it is a folder (directory), not a file")
+    } else {
+        error
+    };
+    Error::system(format!("read `{}`", path.display()), error)
+}
+
+/// Refuses to write to a file that is also an input. `None` stands for standard input.
+pub(crate) fn protect(output: &Path, inputs: &[Option<&Path>]) -> Result<(), Error> {
+    // Opening a pipe to look at it could wait for ever.
+    let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let Some(target) = handle(output) else { return Ok(()) };
+    match inputs
+        .iter()
+        .any(|input| input.map_or_else(|| Handle::stdin().ok(), handle).as_ref() == Some(&target))
+    {
+        true => Err(Error::usage(format!(
+            "`{}` is an input, so plsc will not overwrite it",
+            output.display()
+        ))),
+        false => Ok(()),
+    }
+}
+
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    write_with_mode(path, bytes, 0o666)
+}
+
+/// Writes a file whole or not at all. A new one gets the Unix permissions `mode`, less the umask.
+pub(crate) fn write_with_mode(path: &Path, bytes: &[u8], mode: u32) -> Result<(), Error> {
+    let written = destination(path).and_then(|destination| match destination {
+        Destination::Stream(mut stream) => stream.write_all(bytes).and_then(|()| stream.flush()),
+        Destination::File(path) => uninterrupted(|| replace(&path, bytes, mode)),
+    });
+    match written {
+        // The reader has seen enough.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => {
+            written.map_err(|error| Error::system(format!("write `{}`", path.display()), error))
+        }
+    }
+}
+
+/// What a path to write to stands for, at the end of any symbolic links.
+enum Destination {
+    /// A device, a pipe or an open file, none of which can be replaced.
+    Stream(Box<dyn Write>),
+    /// An ordinary file, which need not exist yet.
+    File(PathBuf),
+}
+
+fn destination(path: &Path) -> io::Result<Destination> {
+    let appending = |path: &Path| File::options().append(true).open(path);
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        if names_open_file(&path) {
+            return Ok(Destination::Stream(match path.file_name().and_then(|it| it.to_str()) {
+                Some("1") => Box::new(io::stdout()),
+                Some("2") => Box::new(io::stderr()),
+                _ => Box::new(appending(&path)?),
+            }));
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = folder_of(&path).join(target),
+            // A folder gives its own error.
+            Err(_) if path.exists() && !path.is_file() => {
+                return Ok(Destination::Stream(Box::new(appending(&path)?)));
+            }
+            Err(_) => return Ok(Destination::File(path)),
+        }
+    }
+    Err(io::Error::other("its symbolic links go round in a circle"))
+}
+
+/// Whether a path is one of this process's file descriptors, as `/dev/stdout` leads to.
+fn names_open_file(path: &Path) -> bool {
+    let folders = (fs::canonicalize(folder_of(path)), fs::canonicalize("/dev/fd"));
+    matches!(folders, (Ok(folder), Ok(descriptors)) if folder == descriptors)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if let Some(existing) = &existing {
+        // Renaming asks only for the right to write to the folder, so ask about the file too.
+        File::options().write(true).open(path)?;
+        if existing.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+    }
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode));
+
+    // The library's errors name the temporary file, which means nothing to the user.
+    let mut draft = builder.prefix(".plsc").tempfile_in(folder_of(path)).map_err(|error| {
+        match error.kind() {
+            io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+            kind => kind.into(),
+        }
+    })?;
+    draft.as_file_mut().write_all(bytes)?;
+    // Renaming would part a file from its other names. The draft has shown that there is room.
+    #[cfg(unix)]
+    if existing.as_ref().is_some_and(|it| std::os::unix::fs::MetadataExt::nlink(it) > 1) {
+        draft.close()?;
+        return fs::write(path, bytes);
+    }
+    if let Some(existing) = existing.filter(|_| mode & 0o111 == 0) {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.persist(path).map(drop).map_err(|error| error.error)
+}
+
+/// Holds back Ctrl-C and its like until `work` has finished and cleared away its temporary files.
+pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    static SIGNALS: LazyLock<Mutex<Signals>> = LazyLock::new(|| Mutex::new(Signals::register()));
+    let signals = SIGNALS.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    signals.is_idle.store(false, Ordering::SeqCst);
+    let result = work();
+    signals.is_idle.store(true, Ordering::SeqCst);
+    if let signal @ 1.. = signals.pending.load(Ordering::SeqCst) {
+        _ = signal_hook::low_level::emulate_default_handler(signal as i32);
+    }
+    result
+}
+
+#[derive(Default)]
+struct Signals {
+    is_idle: Arc<AtomicBool>,
+    pending: Arc<AtomicUsize>,
+}
+
+impl Signals {
+    /// If the system refuses, writes are still atomic, and an interrupt may only leave a stray file.
+    fn register() -> Self {
+        let signals = Self::default();
+        for signal in [SIGINT, SIGTERM] {
+            _ = signal_hook::flag::register_conditional_default(signal, signals.is_idle.clone());
+            _ = signal_hook::flag::register_usize(signal, signals.pending.clone(), signal as usize);
+        }
+        // With any handler, passing the limit on file size is an error to report, not sudden death.
+        #[cfg(unix)]
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+        signals
+    }
+}

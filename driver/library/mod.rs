@@ -1,0 +1,11 @@
+//! What `plsc` exports, and what the commands share. Start with [`compilation`].
+
+pub(crate) mod brief_diff;
+pub(crate) mod compilation;
+pub(crate) mod diff;
+pub(crate) mod error;
+pub(crate) mod files;
+pub(crate) mod options;
+pub(crate) mod report;
+pub(crate) mod text;
+pub(crate) mod verify;

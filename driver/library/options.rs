@@ -1,0 +1,135 @@
+//! The choices that the library and the command line offer.
+
+use std::time::Duration;
+
+use plsc_passes::{Pass, all_passes};
+
+use crate::library::error::Error;
+
+/// How to compile. The default is what `plsc FILE` does.
+///
+/// ```
+/// let mut options = plsc::Options::default();
+/// options.language = Some(plsc::Language::Pl0);
+/// options.strict = true;
+/// let program = plsc::Compilation::from_text("lab1.txt", "int x; x := 1.", &options)?;
+/// assert_eq!(program.diagnostics()[0].message, "`int` is an extension of PL/0");
+/// # Ok::<(), plsc::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The source language. With `None` the file's extension decides, or else its text.
+    pub language: Option<Language>,
+    /// Accept only the language as it was published.
+    pub strict: bool,
+    /// Whether a PL/0 program prints each value that it stores. With `None` it does if it has no
+    /// output statement.
+    pub trace_stores: Option<bool>,
+    /// Run the optimising passes.
+    pub optimise: bool,
+    /// The names of optional passes to leave out.
+    pub skip: Vec<String>,
+}
+
+/// A source language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// PLS, a small Pascal.
+    Pls,
+    /// Wirth's PL/0.
+    Pl0,
+    /// PL22.
+    Pl22,
+}
+
+/// The form of a dump.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DumpFormat {
+    /// For people.
+    Text,
+    /// Complete, and loads back.
+    Ron,
+    /// Complete, and loads back.
+    Json,
+    /// For Graphviz. Only trees and flow graphs have it.
+    Dot,
+}
+
+/// How to run a program.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// What runs it.
+    pub engine: Engine,
+    /// How long it may run.
+    pub timeout: Option<Duration>,
+}
+
+/// What runs a program. All give the same output and the same errors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Machine code, or the virtual machine on a processor that plsc has no code generator for.
+    #[default]
+    Native,
+    /// The virtual machine.
+    Vm,
+}
+
+impl Options {
+    /// The options as the pipeline takes them and as dumps record them.
+    pub(crate) fn for_pipeline(&self) -> Result<plsc_ir::stored::dump::Options, Error> {
+        let mut skipped = Vec::new();
+        for name in &self.skip {
+            let pass = pass_named(name)?;
+            if !pass.is_optional() {
+                return Err(Error::usage(format!(
+                    "the pass `{name}` cannot be skipped; `plsc passes` marks those that can"
+                )));
+            }
+            skipped.push(pass.name);
+        }
+        // A pass's plain name stands for all its rows.
+        let is_skipped =
+            |pass: &&Pass| skipped.contains(&pass.name) || skipped.contains(&pass.plain_name());
+        let skip = all_passes().filter(is_skipped).map(|pass| pass.name.into());
+        Ok(plsc_ir::stored::dump::Options {
+            optimise: self.optimise,
+            skip: skip.collect(),
+            strict: self.strict,
+            trace_stores: self.trace_stores,
+        })
+    }
+}
+
+pub(crate) fn pass_named(name: &str) -> Result<&'static Pass, Error> {
+    plsc_passes::find(name).ok_or_else(|| {
+        let names = || all_passes().map(|pass| pass.name);
+        let completed =
+            || names().find(|it| name.len() > 1 && (it.starts_with(name) || name.starts_with(it)));
+        let hint = match plsc_passes::nearest(name, names()).or_else(completed) {
+            Some(nearest) => format!("did you mean `{nearest}`?"),
+            None => "`plsc passes` lists them".into(),
+        };
+        Error::usage(format!("there is no pass `{name}`; {hint}"))
+    })
+}
+
+impl Language {
+    pub(crate) fn internal(self) -> plsc_ir::Language {
+        match self {
+            Self::Pls => plsc_ir::Language::Pls,
+            Self::Pl0 => plsc_ir::Language::Pl0,
+            Self::Pl22 => plsc_ir::Language::Pl22,
+        }
+    }
+}
+
+impl DumpFormat {
+    pub(crate) fn extension(self) -> &'static str {
+        ["txt", "ron", "json", "dot"][self as usize]
+    }
+}

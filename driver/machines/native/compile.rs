@@ -1,0 +1,119 @@
+//! Compiles all the procedures of a program, in parallel, into a Cranelift module.
+
+use cranelift_codegen::Context;
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_module::{FuncId, Linkage, Module, ModuleReloc};
+use plsc_ir::{PARALLEL_FROM, Program};
+use plsc_runtime::Strings;
+use rayon::prelude::*;
+
+use crate::Trust;
+use crate::support::ROUTINES;
+use crate::translate::translate;
+use crate::unit::{Target, Unit, loop_depth};
+
+/// Past this many instructions, a procedure goes without Cranelift's own optimiser.
+///
+/// The `single_pass` register allocator is no help here: it is quadratic in the number of checks.
+const HUGE: usize = 10_000;
+
+/// So does one with more loops open at once than this, for which that optimiser is cubic.
+const MAX_LOOP_DEPTH: usize = 32;
+
+impl Unit<'_> {
+    /// Compiles the program into a module with no functions yet, and gives the main program's id.
+    ///
+    /// Procedures take the first ids in their order, and the library's routines the next.
+    pub fn define(&self, module: &mut impl Module) -> FuncId {
+        let fits = "the module is empty";
+        for (index, scope) in self.bodies.iter().map(|body| &body.frame.scope).enumerate() {
+            let (name, linkage) = if index == 0 {
+                ("plsc_main", Linkage::Export)
+            } else {
+                (scope.path.as_str(), Linkage::Local)
+            };
+            module.declare_function(name, linkage, &self.signature(scope)).expect(fits);
+        }
+        for (name, _) in ROUTINES {
+            module.declare_function(name, Linkage::Import, &self.routine_signature()).expect(fits);
+        }
+        let compiled = self.each(|index, context, isa| {
+            compile(context, isa);
+            let (code, id) = (
+                context.compiled_code().expect("it has just been compiled"),
+                FuncId::from_u32(index as u32),
+            );
+            let relocations = code
+                .buffer
+                .relocs()
+                .iter()
+                .map(|it| ModuleReloc::from_mach_reloc(it, &context.func, id));
+            (id, code.code_buffer().to_vec(), relocations.collect::<Vec<_>>())
+        });
+        for (id, bytes, relocations) in compiled {
+            module
+                .define_function_bytes(id, 64, &bytes, &relocations)
+                .expect("each procedure is defined once");
+        }
+        FuncId::from_u32(0)
+    }
+
+    /// Translates each procedure and hands it to `finish`.
+    fn each<T: Send>(
+        &self,
+        finish: impl Fn(usize, &mut Context, &dyn TargetIsa) -> T + Sync,
+    ) -> Vec<T> {
+        let fresh = || (Context::new(), FunctionBuilderContext::new());
+        let work = |(context, scratch): &mut (Context, FunctionBuilderContext), index: usize| {
+            context.clear();
+            translate(self, index, &mut context.func, scratch);
+            let body = self.bodies[index];
+            let is_hard = body.items.len() > HUGE || loop_depth(body) > MAX_LOOP_DEPTH;
+            let isa = if is_hard { &self.hasty_isa } else { &self.isa };
+            plsc_ir::recurse(|| finish(index, context, &**isa))
+        };
+        match self.bodies.len() {
+            count @ ..PARALLEL_FROM => (0..count).map(|index| work(&mut fresh(), index)).collect(),
+            count => (0..count).into_par_iter().map_init(fresh, work).collect(),
+        }
+    }
+}
+
+/// The two last stages, as text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Listing {
+    Clif,
+    Assembly,
+}
+
+/// The listing of each procedure, as it would be in an executable.
+pub fn listing(program: &Program, trust: Trust, kind: Listing) -> Vec<String> {
+    let unit = Unit::new(program, trust, Target::Executable, &mut Strings::default());
+    unit.each(|index, context, isa| {
+        let name_of = |number: usize| {
+            unit.bodies.get(number).map_or_else(
+                || ROUTINES[number - unit.bodies.len()].0,
+                |it| it.frame.scope.path.as_str(),
+            )
+        };
+        let names = context.func.params.user_named_funcs().iter().map(|(reference, name)| {
+            let meaning =
+                if name.namespace == 0 { name_of(name.index as usize) } else { "plsc_memory" };
+            format!(";   {reference} and {name} are {meaning}\n")
+        });
+        let heading = format!("; {}\n{}", name_of(index), names.collect::<String>());
+        if kind == Listing::Clif {
+            return heading + &context.func.display().to_string();
+        }
+        context.set_disasm(true);
+        compile(context, isa);
+        heading + context.compiled_code().and_then(|code| code.vcode.as_deref()).unwrap_or_default()
+    })
+}
+
+fn compile(context: &mut Context, isa: &dyn TargetIsa) {
+    if let Err(error) = context.compile(isa, &mut Default::default()) {
+        panic!("Cranelift refuses a procedure: {error:?}");
+    }
+}

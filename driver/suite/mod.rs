@@ -1,0 +1,132 @@
+//! Snapshot and output tests, for `plsc test`.
+
+mod case;
+mod file;
+mod find;
+mod junit;
+mod output;
+pub(crate) mod process;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use find::{Found, Test, find};
+pub(crate) use junit::junit;
+
+use crate::library::brief_diff::clip;
+use crate::library::error::{Error, ErrorKind};
+use crate::library::files;
+use crate::library::options::Options;
+use process::{Ending, Reply};
+
+/// How to run a suite.
+pub(crate) struct Suite {
+    pub options: Options,
+    /// `-O` or `-O0`, if either was given. Otherwise each snapshot says which it was made with.
+    pub optimise: Option<bool>,
+    pub bless: bool,
+    /// The passes to pin, or without `bless` to compare.
+    pub passes: Option<Vec<&'static str>>,
+    /// For each program, to be compiled and run.
+    pub timeout: Duration,
+    /// Whether a failure quotes the messages about its program as JSON.
+    pub is_json: bool,
+}
+
+pub(crate) struct Outcome {
+    pub program: PathBuf,
+    pub verdict: Verdict,
+    pub time: Duration,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Verdict {
+    Passed,
+    /// Passed, and its snapshot was written.
+    Blessed,
+    Failed(Mismatch),
+    /// The system kept it from being tested or blessed, for this reason.
+    Broken(String),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Mismatch {
+    pub summary: String,
+    /// A diff or some diagnostics, in colour.
+    pub detail: String,
+}
+
+/// What a worker makes of a test. It writes no file, since it may be stopped at any moment.
+#[derive(Serialize, Deserialize)]
+struct Judgement {
+    verdict: Verdict,
+    new_snapshot: Option<String>,
+}
+
+impl From<Error> for Verdict {
+    fn from(error: Error) -> Self {
+        if error.kind() == ErrorKind::System {
+            Self::Broken(error.to_string())
+        } else {
+            failed(error.to_string(), "")
+        }
+    }
+}
+
+/// Even a diagnostic can be any length, as it quotes the program.
+fn failed(summary: impl AsRef<str>, detail: &str) -> Verdict {
+    let (summary, detail) = (clip(summary.as_ref(), 1 << 10), clip(detail, 48 << 10));
+    Verdict::Failed(Mismatch { summary, detail })
+}
+
+impl Suite {
+    /// Runs the tests in worker processes, which must call [`serve`](Self::serve).
+    pub fn run(&self, tests: &[Test], workers: usize, on_each: impl Fn() + Sync) -> Vec<Outcome> {
+        process::run_all(tests, workers, |test, Reply { ending, time }| {
+            let verdict = self.conclude(test, ending, time);
+            on_each();
+            Outcome { program: test.program.clone().into(), verdict, time }
+        })
+    }
+
+    /// The work of a worker process.
+    pub fn serve(&self) -> io::Result<()> {
+        process::serve(self.timeout, |test: Test, alarm| self.test(&test, alarm))
+    }
+
+    fn conclude(&self, test: &Test, ending: Ending<Judgement>, time: Duration) -> Verdict {
+        match ending {
+            Ending::Done(Judgement { verdict, new_snapshot }) => {
+                if let Some(text) = new_snapshot
+                    && let Err(error) = files::write(Path::new(&test.snapshot), text.as_bytes())
+                {
+                    return error.into();
+                }
+                match verdict {
+                    Verdict::Passed | Verdict::Blessed if time > self.timeout => self.late(""),
+                    verdict => verdict,
+                }
+            }
+            Ending::Late => self.late("it was still being compiled, or waiting for a file\n"),
+            Ending::Died(words) if words.contains("out of memory") => {
+                failed("it ran out of memory", "")
+            }
+            Ending::Died(words) => failed("the process that tested it died", &words),
+            Ending::NotStarted(reason) => {
+                Verdict::Broken(format!("cannot start a process to test it: {reason}"))
+            }
+        }
+    }
+
+    fn late(&self, detail: &str) -> Verdict {
+        failed(format!("it timed out after {:?}", self.timeout), detail)
+    }
+
+    /// The lines for an error of a program.
+    fn quote(&self, error: &Error) -> String {
+        if self.is_json { error.json() } else { format!("{error}\n") }
+    }
+}

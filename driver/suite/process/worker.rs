@@ -1,0 +1,72 @@
+//! The child's side: does one job after another, and holds each to the time limit.
+
+use std::io::{self, Write};
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::stopwatch::Stopwatch;
+use super::{Ending, REPLY, Reply, WORKER};
+use crate::library::compilation::Alarm;
+
+/// How often the time is looked at.
+const TICK: Duration = Duration::from_millis(50);
+/// How long a job has to heed its alarm.
+const GRACE: Duration = Duration::from_millis(200);
+
+pub(crate) fn is_worker() -> bool {
+    std::env::var_os(WORKER).is_some()
+}
+
+/// The stopwatch of the job at hand. Whoever holds the lock may reply.
+type Current = Mutex<Option<Stopwatch>>;
+
+/// Serves until the parent has no more jobs, or is gone.
+pub(crate) fn serve<Job: DeserializeOwned, T: Serialize>(
+    limit: Duration,
+    work: impl Fn(Job, Alarm) -> T,
+) -> io::Result<()> {
+    let (current, alarm) = (Arc::new(Current::default()), Alarm::default());
+    let shared = (current.clone(), alarm.clone());
+    std::thread::Builder::new().spawn(move || keep_time(limit, &shared.0, &shared.1))?;
+    for line in io::stdin().lines() {
+        let job = serde_json::from_str(&line?)?;
+        alarm.store(false, Ordering::Relaxed);
+        *lock(&current) = Some(Stopwatch::start());
+        let ending = Ending::Done(work(job, alarm.clone()));
+        let time = lock(&current).take().map_or(limit, |mut stopwatch| stopwatch.read());
+        send(&Reply { ending, time })?;
+    }
+    Ok(())
+}
+
+/// Rings the alarm at the limit, and a little later ends the process.
+fn keep_time(limit: Duration, current: &Current, alarm: &Alarm) {
+    loop {
+        std::thread::sleep(TICK);
+        let mut current = lock(current);
+        let Some(time) = current.as_mut().map(Stopwatch::read) else { continue };
+        if time >= limit {
+            let has_rung = alarm.swap(true, Ordering::Relaxed);
+            if has_rung && time - limit >= GRACE {
+                _ = send(&Reply::<()> { ending: Ending::Late, time });
+                std::process::exit(0);
+            }
+        }
+    }
+}
+
+fn send<T: Serialize>(reply: &Reply<T>) -> io::Result<()> {
+    let mut output = io::BufWriter::new(io::stdout().lock());
+    output.write_all(REPLY.as_bytes())?;
+    serde_json::to_writer(&mut output, reply)?;
+    output.write_all(b"\n")?;
+    output.flush()
+}
+
+fn lock(current: &Current) -> MutexGuard<'_, Option<Stopwatch>> {
+    current.lock().unwrap_or_else(PoisonError::into_inner)
+}

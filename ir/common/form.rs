@@ -1,0 +1,74 @@
+//! The constructs that come and go along the pipeline.
+//!
+//! A few Rust types stand for many languages: each language is a type and the set of forms that
+//! it may hold. A pass says which forms it removes and introduces, and the verifier holds it to that.
+
+use enumset::{EnumSet, EnumSetType};
+
+use crate::common::violation::{Verdict, ensure};
+
+pub type Forms = EnumSet<Form>;
+
+#[derive(Debug, EnumSetType, Hash)]
+pub enum Form {
+    UnresolvedName,
+    BoundName,
+    UntypedExpression,
+    ImplicitConversion,
+    Conversion,
+    NamedConstant,
+    Update,
+    For,
+    Repeat,
+    Odd,
+    ImplicitTracing,
+    IoStatement,
+    IoPrimitive,
+    LogicalOperator,
+    Conditional,
+    ArrayByValue,
+    ImplicitBoundsCheck,
+    BoundsCheck,
+    Subscript,
+    Offset,
+    UnreachableBlock,
+    VariableOperand,
+    Phi,
+    Undesignated,
+}
+
+impl Form {
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::UnresolvedName => "unresolved names",
+            Self::BoundName => "bound names",
+            Self::UntypedExpression => "untyped expressions",
+            Self::ImplicitConversion => "implicit conversions",
+            Self::Conversion => "explicit conversions",
+            Self::NamedConstant => "named constants",
+            Self::Update => "updating assignments",
+            Self::For => "`for` loops",
+            Self::Repeat => "`repeat` loops",
+            Self::Odd => "`odd` tests",
+            Self::ImplicitTracing => "implicit store tracing",
+            Self::IoStatement => "`read` and `write` statements",
+            Self::IoPrimitive => "input and output primitives",
+            Self::LogicalOperator => "`and`, `or` and `not`",
+            Self::Conditional => "conditional expressions",
+            Self::ArrayByValue => "arrays passed by value",
+            Self::ImplicitBoundsCheck => "implicit bounds checks",
+            Self::BoundsCheck => "explicit bounds checks",
+            Self::Subscript => "subscripts and arrays of several dimensions",
+            Self::Offset => "offsets into flat arrays",
+            Self::UnreachableBlock => "unreachable blocks",
+            Self::VariableOperand => "variables as operands of arithmetic",
+            Self::Phi => "phi functions",
+            Self::Undesignated => "names without designators",
+        }
+    }
+
+    pub(crate) fn must_be_in(self, allowed: Forms) -> Verdict {
+        ensure!(allowed.contains(self), "this stage must not have {}", self.description());
+        Ok(())
+    }
+}

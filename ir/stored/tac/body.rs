@@ -1,0 +1,300 @@
+//! The second reading of three-address text: the instructions of one procedure.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::declarations::{Section, Sections, numbered, split_designator};
+use super::line::Line;
+use super::{Outcome, damaged};
+use crate::code::{Address, Argument, Designators, Frame, Operand, Operation, Place, TempId, Test};
+use crate::common::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
+use crate::common::scope::{CalleeId, VariableId};
+use crate::common::source::{Origin, Positions};
+use crate::common::value::Type;
+use crate::linear::{Item, ItemKind, Label, Linear};
+use crate::program::{Ir, Procedure};
+
+/// `padding` is how many unused temporaries may still be made so that `t900` keeps its number.
+pub(super) fn read(
+    sections: &Sections<'_>,
+    index: usize,
+    padding: &mut usize,
+) -> Outcome<Procedure> {
+    let Section { scope, variables, temps, body, spans } = &sections.all[index];
+    let mut reader = Reader {
+        sections,
+        frame: Frame::new(scope.clone()),
+        variables: variables.clone(),
+        temps: FxHashMap::default(),
+        taken: FxHashSet::default(),
+        padding,
+        callees: FxHashMap::default(),
+        labels: FxHashMap::default(),
+        arguments: Vec::new(),
+    };
+    reader.number_labels(body);
+    for &(name, ty) in temps {
+        reader.new_temp(name, ty);
+    }
+    let (mut items, mut spans) = (Vec::new(), spans.clone());
+    for &line in body {
+        if let Some(kind) = reader.line(&mut { line })? {
+            items.push(Item { kind, origin: Origin(spans.len() as u32) });
+            spans.push(line.span());
+        }
+    }
+    if !reader.arguments.is_empty() {
+        return Err(damaged(spans[Origin::END.0 as usize], "a `param` has no `call` after it"));
+    }
+    if items.last().is_none_or(|last| last.kind.falls_through()) {
+        let kind = if scope.result.is_some() { ItemKind::NoResult } else { ItemKind::Return(None) };
+        items.push(Item { kind, origin: Origin::END });
+    }
+    let mut frame = reader.frame;
+    let numbers =
+        frame.declarers().into_iter().filter_map(|it| Some((it, *sections.numbers.get(&it)?)));
+    frame.designators = Some(Designators { numbers: numbers.collect(), significant: None });
+    Ok(Procedure {
+        ir: Ir::Linear(Arc::new(Linear { frame, items })),
+        positions: Positions::new(spans),
+    })
+}
+
+struct Reader<'a, 's> {
+    sections: &'s Sections<'a>,
+    frame: Frame,
+    variables: FxHashMap<&'a str, VariableId>,
+    temps: FxHashMap<&'a str, TempId>,
+    taken: FxHashSet<usize>,
+    padding: &'s mut usize,
+    callees: FxHashMap<&'a str, CalleeId>,
+    labels: FxHashMap<&'a str, Label>,
+    /// What the `param` lines since the last instruction pass.
+    arguments: Vec<Argument>,
+}
+
+impl<'a> Reader<'a, '_> {
+    /// `L7` keeps its number, and a label with any other name takes a free one.
+    fn number_labels(&mut self, body: &[Line<'a>]) {
+        let names: Vec<&str> =
+            body.iter().filter_map(|line| placed_label(&mut { *line })).collect();
+        let number = |name: &str| numbered('L', name).filter(|&number| number < u32::MAX / 2);
+        let mut free = names.iter().filter_map(|name| number(name)).max().unwrap_or(0) + 1..;
+        for name in names {
+            self.labels.insert(name, Label(number(name).or_else(|| free.next()).unwrap_or(0)));
+        }
+    }
+
+    fn new_temp(&mut self, name: &'a str, ty: Type) -> TempId {
+        let next = self.frame.temps.len();
+        let is_free = |index: &usize| *index <= next + *self.padding && !self.taken.contains(index);
+        let index = numbered('t', name).map(|it| it as usize - 1).filter(is_free).unwrap_or(next);
+        *self.padding -= index.saturating_sub(next);
+        self.taken.insert(index);
+        while self.frame.temps.len() <= index {
+            self.frame.temp(ty);
+        }
+        self.frame.temps[TempId::new(index)].ty = ty;
+        self.temps.insert(name, TempId::new(index));
+        TempId::new(index)
+    }
+
+    /// The item on a line. A `param` gives none, as it is part of the call that follows.
+    fn line(&mut self, line: &mut Line<'a>) -> Outcome<Option<ItemKind>> {
+        let start = *line;
+        if line.eat("param") {
+            let argument = self.argument(line)?;
+            self.arguments.push(argument);
+            return line.finish().map(|()| None);
+        }
+        let kind = self.item(line)?;
+        if !self.arguments.is_empty() {
+            return start.expected("a `call` or a `copy` after the `param` lines");
+        }
+        line.finish().map(|()| Some(kind))
+    }
+
+    fn item(&mut self, line: &mut Line<'a>) -> Outcome<ItemKind> {
+        let start = *line;
+        if let Some(name) = placed_label(line) {
+            return Ok(ItemKind::Label(self.labels[name]));
+        }
+        if let Some(format) = line.choose(Format::ALL, Format::symbol) {
+            return Ok(ItemKind::Do(Operation::Output { value: self.operand(line)?, format }));
+        }
+        let operation = match line.word().or_else(|_| start.expected("an instruction"))? {
+            "goto" => return self.label(line).map(ItemKind::Goto),
+            "no_result" => return Ok(ItemKind::NoResult),
+            "return" if line.is_done() => return Ok(ItemKind::Return(None)),
+            "return" => return Ok(ItemKind::Return(Some(self.operand(line)?))),
+            keyword @ ("if" | "ifFalse") => {
+                let left = self.operand(line)?;
+                let relation = line.choose(Relation::ALL, Relation::symbol);
+                let Some(relation) = relation else { return line.expected("a comparison") };
+                let test = Test { left, relation, right: self.operand(line)? };
+                line.expect("goto")?;
+                return Ok(ItemKind::Branch {
+                    test,
+                    when: keyword == "if",
+                    target: self.label(line)?,
+                });
+            }
+            "new_line" => Operation::NewLine,
+            "skip_line" => Operation::SkipLine,
+            "call" => self.call(line)?.0,
+            "check" => {
+                let index = self.operand(line)?;
+                let low = line.expect("in").and_then(|()| line.count())?;
+                Operation::Check {
+                    index,
+                    low,
+                    high: line.expect("..").and_then(|()| line.count())?,
+                }
+            }
+            "copy" => match std::mem::take(&mut self.arguments)[..] {
+                [Argument::Reference(to), Argument::Reference(from)] => {
+                    Operation::CopyCells { to: to.into(), from: from.into(), count: line.count()? }
+                }
+                _ => return start.expected("two `param &…` lines before this `copy`"),
+            },
+            _ => {
+                *line = start;
+                self.assignment(line)?
+            }
+        };
+        Ok(ItemKind::Do(operation))
+    }
+
+    fn assignment(&mut self, line: &mut Line<'a>) -> Outcome<Operation> {
+        let mut target = *line;
+        line.word()?;
+        if line.eat("[") {
+            let (array, offset) = (self.variable(&mut target)?, self.operand(line)?);
+            ["]", ":="].into_iter().try_for_each(|text| line.expect(text))?;
+            return Ok(Operation::Store { array, offset, from: self.operand(line)? });
+        }
+        line.expect(":=")?;
+        let (mut operation, ty) = self.computation(line)?;
+        let name = target.peek_word();
+        let place = match (self.temps.get(name), numbered('t', name)) {
+            (Some(&temp), _) => Place::Temp(temp),
+            // If the operands are ill typed, the verifier will say so.
+            (None, Some(_)) => Place::Temp(
+                self.new_temp(name, ty.filter(|it| it.is_scalar()).unwrap_or(Type::Integer)),
+            ),
+            (None, None) => Place::Variable(self.variable(&mut target)?),
+        };
+        match &mut operation {
+            Operation::Call { to, .. } => *to = Some(place),
+            other => other.destination_mut().into_iter().for_each(|to| *to = place),
+        }
+        Ok(operation)
+    }
+
+    /// What stands after `:=`, with its type. Its destination is still to be filled in.
+    fn computation(&mut self, line: &mut Line<'a>) -> Outcome<(Operation, Option<Type>)> {
+        let (to, mut start) = (Place::Temp(TempId::new(0)), *line);
+        if line.eat("call") {
+            return self.call(line);
+        }
+        if let Some(input) = line.choose(Input::ALL, Input::symbol) {
+            return Ok((Operation::Input { to, input }, Some(input.result())));
+        }
+        if let Some(op) = line.choose(UnaryOp::ALL, UnaryOp::symbol) {
+            let operand = self.operand(line)?;
+            return Ok((
+                Operation::Unary { to, op, operand },
+                op.result(self.frame.type_of(operand)),
+            ));
+        }
+        let left = self.operand(line)?;
+        let ty = self.frame.type_of(left);
+        if line.eat("[") {
+            let (array, offset) = (self.variable(&mut start)?, self.operand(line)?);
+            let element = self.frame.scope.variables[array].shape.element;
+            return line
+                .expect("]")
+                .map(|()| (Operation::Load { to, array, offset }, Some(element)));
+        }
+        Ok(match line.choose(BinaryOp::all(), BinaryOp::symbol) {
+            Some(op) => {
+                (Operation::Binary { to, op, left, right: self.operand(line)? }, op.result(ty))
+            }
+            None => (Operation::Copy { to, from: left }, Some(ty)),
+        })
+    }
+
+    fn call(&mut self, line: &mut Line<'a>) -> Outcome<(Operation, Option<Type>)> {
+        let start = *line;
+        let name = line.word()?;
+        let Some(&index) = self.sections.by_name.get(name) else {
+            return Err(damaged(start.span(), format!("there is no procedure `{name}`")));
+        };
+        let (callees, scope) = (&mut self.frame.scope.callees, &self.sections.all[index].scope);
+        let callee = *self.callees.entry(name).or_insert_with(|| callees.alloc(scope.signature()));
+        let count = line.expect(",").and_then(|()| line.count())?;
+        if count as usize != self.arguments.len() {
+            return start.expected(&format!("{count} `param` lines before this call"));
+        }
+        let arguments = self.arguments.drain(..).collect();
+        Ok((Operation::Call { to: None, callee, arguments }, scope.result))
+    }
+
+    fn argument(&mut self, line: &mut Line<'a>) -> Outcome<Argument> {
+        if !line.eat("&") {
+            return self.operand(line).map(Argument::Value);
+        }
+        let variable = self.variable(line)?;
+        let offset = line.eat("[").then(|| self.operand(line)).transpose()?;
+        offset.map_or(Ok(()), |_| line.expect("]"))?;
+        Ok(Argument::Reference(Address { variable, offset }))
+    }
+
+    fn operand(&mut self, line: &mut Line<'a>) -> Outcome<Operand> {
+        if let Some(constant) = line.constant()? {
+            return Ok(Operand::Constant(constant));
+        }
+        match self.temps.get(line.peek_word()) {
+            Some(&temp) => line.word().map(|_| Operand::Temp(temp)),
+            None => self.variable(line).map(Operand::Variable),
+        }
+    }
+
+    fn variable(&mut self, line: &mut Line<'a>) -> Outcome<VariableId> {
+        let at = line.span();
+        let name = line.word()?;
+        if let Some(&known) = self.variables.get(name) {
+            return Ok(known);
+        }
+        if self.temps.contains_key(name) {
+            return Err(damaged(
+                at,
+                format!("`{name}` is a temporary, which has no address and no cells"),
+            ));
+        }
+        let owner = split_designator(name).and_then(|it| self.sections.by_designator.get(&it.0));
+        let declared = owner.map(|&index| &self.sections.all[index]).and_then(|section| {
+            Some(section.scope.variables[*section.variables.get(name)?].seen_from_inside())
+        });
+        let in_scope = declared.filter(|variable| variable.owner.encloses(self.frame.scope.path));
+        let unknown = || damaged(at, format!("`{name}` is neither declared nor assigned above"));
+        let id = self.frame.scope.variables.alloc(in_scope.ok_or_else(unknown)?);
+        self.variables.insert(name, id);
+        Ok(id)
+    }
+
+    fn label(&self, line: &mut Line<'a>) -> Outcome<Label> {
+        let (at, name) = (line.span(), line.word()?);
+        let unknown = || damaged(at, format!("the label `{name}` is never placed"));
+        self.labels.get(name).copied().ok_or_else(unknown)
+    }
+}
+
+/// Reads `NAME:`, if that is what comes next.
+fn placed_label<'a>(line: &mut Line<'a>) -> Option<&'a str> {
+    let mut ahead = *line;
+    let name = ahead.word().ok().filter(|_| !ahead.eat(":=") && ahead.eat(":"))?;
+    *line = ahead;
+    Some(name)
+}

@@ -32,6 +32,7 @@ pub use common::name::{Name, Path};
 pub use common::operator::{BinaryOp, Format, Input, Relation, Trap, UnaryOp};
 pub use common::scope::*;
 pub use common::source::{Origin, Position, Positions, Source, Span};
+pub use common::string::{Lease, StringId};
 pub use common::value::{Constant, Quoted, Real, Shape, Type};
 pub use common::violation::Violation;
 pub use program::{Ir, Level, Procedure, Program};

@@ -1,13 +1,13 @@
 //! Keeps track of which passes run, for `--timings`, for query traces and for bug reports.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use plsc_ir::Path;
 
 /// One run of one pass.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Execution {
     pub pass: &'static str,
     /// `None` for the whole file.
@@ -19,12 +19,12 @@ pub struct Execution {
 pub(crate) struct Activity(Option<Mutex<Vec<Execution>>>);
 
 thread_local! {
-    static RUNNING: Cell<Option<(&'static str, Option<Path>)>> = const { Cell::new(None) };
+    static RUNNING: RefCell<Option<(&'static str, Option<Path>)>> = const { RefCell::new(None) };
 }
 
 /// The pass that this thread is in, and the procedure that it is working on.
 pub fn running() -> Option<(&'static str, Option<Path>)> {
-    RUNNING.get()
+    RUNNING.with_borrow(Clone::clone)
 }
 
 impl Activity {
@@ -35,14 +35,15 @@ impl Activity {
     pub fn observe<T>(
         &self,
         pass: &'static str,
-        procedure: Option<Path>,
+        procedure: Option<&Path>,
         run: impl FnOnce() -> T,
     ) -> T {
-        RUNNING.set(Some((pass, procedure)));
+        RUNNING.set(Some((pass, procedure.cloned())));
         let log = self.0.as_ref().map(|log| (log, Instant::now()));
         let result = run();
         if let Some((log, started)) = log {
-            let execution = Execution { pass, procedure, time: started.elapsed() };
+            let execution =
+                Execution { pass, procedure: procedure.cloned(), time: started.elapsed() };
             log.lock().expect("pushing does not panic").push(execution);
         }
         RUNNING.set(None);

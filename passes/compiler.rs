@@ -146,7 +146,7 @@ impl Compiler {
         let given = self.given().procedures.iter().zip(irs);
         Program::new(
             self.source().clone(),
-            given.map(|(it, ir)| Procedure { ir, positions: it.positions.clone() }).collect(),
+            given.map(|(it, ir)| Procedure { ir, ..it.clone() }).collect(),
         )
     }
 

@@ -32,16 +32,16 @@ pub(crate) fn settle(program: &Program, findings: &[Findings], last: usize) -> V
     let mut settled = Vec::new();
     for (index, findings) in findings.iter().enumerate() {
         let path = program.procedures[index].ir.path();
-        let is_read = |name| mentions.contains(&Mention::Reads(path, name));
-        let is_assigned = |name| mentions.contains(&Mention::Assigns(path, name));
+        let is_read = |name| mentions.contains(&Mention::Reads(path.clone(), name));
+        let is_assigned = |name| mentions.contains(&Mention::Assigns(path.clone(), name));
         let holds = |condition| match condition {
-            Elsewhere::NotMentioned(name) => !is_read(name) && !is_assigned(name),
+            Elsewhere::NotMentioned(name) => !is_read(name.clone()) && !is_assigned(name),
             Elsewhere::NotAssigned(name) => !is_assigned(name),
-            Elsewhere::ReadButNotAssigned(name) => is_read(name) && !is_assigned(name),
-            Elsewhere::NotCalled => !mentions.contains(&Mention::Calls(path)),
+            Elsewhere::ReadButNotAssigned(name) => is_read(name.clone()) && !is_assigned(name),
+            Elsewhere::NotCalled => !mentions.contains(&Mention::Calls(path.clone())),
         };
         for (pass, diagnostic) in &findings.diagnostics {
-            if *pass <= last && diagnostic.only_if.is_none_or(holds) {
+            if *pass <= last && diagnostic.only_if.clone().is_none_or(holds) {
                 settled.push(diagnostic.clone().located(|site| program.locate(index, site)));
             }
         }

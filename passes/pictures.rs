@@ -37,7 +37,7 @@ pub fn dominator_tree(graph: &Graph) -> Picture {
 }
 
 fn boxes(graph: &Graph, text: impl Fn(BlockId) -> String) -> (Picture, IdMap<Block, usize>) {
-    let (mut picture, mut nodes) = (Picture::default(), IdMap::filled(&graph.blocks, 0));
+    let (mut picture, mut nodes) = (Picture::default(), graph.blocks.table(0));
     for (id, block) in graph.iter() {
         let origin = block.instructions.first().map_or(block.origin, |first| first.origin);
         nodes[id] = picture.node(text(id), Some(origin));

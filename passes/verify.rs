@@ -3,7 +3,7 @@
 
 use plsc_ir::code::{Operand, TempId};
 use plsc_ir::graph::{BlockId, Flow, Graph};
-use plsc_ir::{Anchor, Form, Forms, IdMap, Program, Violation};
+use plsc_ir::{Anchor, Form, Forms, Program, Violation};
 
 use crate::analyses::Dominators;
 
@@ -25,7 +25,7 @@ pub fn verify(program: &Program, allowed: Forms) -> Result<(), (usize, Violation
 
 fn verify_ssa(graph: &Graph) -> Result<(), Violation> {
     let broken = |rule: &str, line| Err(Violation { message: rule.into(), anchor: Some(line) });
-    let mut definitions = IdMap::filled(&graph.frame.temps, None);
+    let mut definitions = graph.frame.temps.table(None);
     let mut uses = Vec::new();
     for (id, block) in graph.iter() {
         let mut defined: Vec<(TempId, Anchor)> = Vec::new();

@@ -98,12 +98,15 @@ fn executions(compilation: &Compilation, last: &str) -> Result<String, Error> {
     let pass = compilation.pass(last)?;
     compilation.compiler.program(pass.min(compilation.reach(&compilation.report(pass))));
     let mut executions = compilation.compiler.take_executions();
-    let place =
-        |it: &Execution| it.procedure.and_then(|path| compilation.compiler.given().index_of(path));
+    let place = |it: &Execution| {
+        it.procedure.as_ref().and_then(|path| compilation.compiler.given().index_of(path))
+    };
     executions
         .sort_by_cached_key(|it| (PASSES.iter().position(|pass| pass.name == it.pass), place(it)));
     Ok(executions
         .iter()
-        .map(|it| format!("ran {} {}\n", it.pass, it.procedure.map_or("-", |path| path.as_str())))
+        .map(|it| {
+            format!("ran {} {}\n", it.pass, it.procedure.as_ref().map_or("-", |path| path.as_str()))
+        })
         .collect())
 }

@@ -121,7 +121,7 @@ fn summary(compilation: &Compilation, view: &View, shell: &Shell) -> Result<Stri
 
 /// The procedures that any pass ran on, in source order and in brackets.
 fn named(procedures: &[plsc_ir::Procedure], executions: &[Execution]) -> String {
-    let busy: FxHashSet<_> = executions.iter().filter_map(|it| it.procedure).collect();
+    let busy: FxHashSet<_> = executions.iter().filter_map(|it| it.procedure.clone()).collect();
     let paths = procedures.iter().map(|it| it.ir.path()).filter(|path| busy.contains(path));
     let names = paths.take(MAX_NAMED).map(|path| path.as_str()).collect::<Vec<_>>().join(", ");
     match busy.len() {

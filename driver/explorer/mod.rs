@@ -12,7 +12,7 @@ mod tables;
 
 use std::time::Duration;
 
-use plsc_ir::{Code, Origin, Span};
+use plsc_ir::{Code, Origin, Path, Span};
 use serde::Serialize;
 
 use crate::library::compilation::{Compilation, Selection};
@@ -44,7 +44,7 @@ struct Data {
 
 #[derive(Serialize)]
 struct Procedure {
-    path: &'static str,
+    path: Path,
     span: Span,
 }
 
@@ -67,7 +67,7 @@ fn gather(compilation: &Compilation, request: &Request) -> Result<Data, TooLarge
     let passes = passes::all(compilation, request, &source, &mut tables)?;
     let runs = recording::all(compilation, request, &mut tables)?;
     let procedures = request.selection.0.iter().map(|&index| Procedure {
-        path: given.procedures[index].ir.path().as_str(),
+        path: given.procedures[index].ir.path().clone(),
         span: given.span(index, Origin::WHOLE),
     });
     Ok(Data {

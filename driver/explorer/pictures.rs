@@ -83,7 +83,7 @@ pub(super) fn of_program(
 
 /// The selected procedures and those around them, each with what it declares.
 fn scopes(program: &Program, selected: &[usize], tables: &mut Tables) -> Result<Id, TooLarge> {
-    let parent = |&index: &usize| program.index_of(path(program, index).parent()?);
+    let parent = |&index: &usize| program.index_of(&path(program, index).parent()?);
     let around = selected.iter().flat_map(|&index| std::iter::successors(Some(index), parent));
     let shown = Vec::from_iter(around.collect::<BTreeSet<_>>());
     let (mut picture, mut boxes) = (Picture::default(), Vec::new());
@@ -100,7 +100,7 @@ fn scopes(program: &Program, selected: &[usize], tables: &mut Tables) -> Result<
 
 fn declarations(program: &Program, procedure: usize) -> Vec<(String, Origin)> {
     let scope = program.procedures[procedure].ir.scope();
-    let heading = scope.heading(|id| scope.variables[id].name);
+    let heading = scope.heading(|id| scope.variables[id].name.clone());
     let heading = (format!("{} {}{heading}", scope.keyword(), scope.path.name()), Origin::NAME);
     let constants = scope.constants.values().filter(|it| it.owner == scope.path);
     std::iter::once(heading)
@@ -114,8 +114,8 @@ fn declarations(program: &Program, procedure: usize) -> Vec<(String, Origin)> {
 fn calls(program: &Program, selected: &[usize], tables: &mut Tables) -> Result<Id, TooLarge> {
     let calls_of = |&caller: &usize| {
         let ir = &program.procedures[caller].ir;
-        let paths = callees(ir).into_iter().map(|id| ir.scope().callees[id].path);
-        paths.filter_map(move |path| Some((caller, program.index_of(path)?)))
+        let paths = callees(ir).into_iter().map(|id| ir.scope().callees[id].path.clone());
+        paths.filter_map(move |path| Some((caller, program.index_of(&path)?)))
     };
     let calls: BTreeSet<(usize, usize)> = selected.iter().flat_map(calls_of).collect();
     let involved = selected.iter().copied().chain(calls.iter().map(|call| call.1));
@@ -154,7 +154,7 @@ fn callees(ir: &Ir) -> Vec<CalleeId> {
     }
 }
 
-fn path(program: &Program, procedure: usize) -> Path {
+fn path(program: &Program, procedure: usize) -> &Path {
     program.procedures[procedure].ir.path()
 }
 

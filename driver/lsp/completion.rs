@@ -47,7 +47,7 @@ fn in_scope<'a>(file: &'a Snapshot<'_>, offset: usize) -> impl Iterator<Item = &
     // The word being typed is itself an implicit variable, but no use to offer.
     let is_other =
         |symbol: &&Symbol| matches!(symbol.kind, Kind::Implicit) && !symbol.span.touches(offset);
-    let implicit: Vec<_> = symbols.all.iter().filter(is_other).map(|it| it.name).collect();
+    let implicit: Vec<_> = symbols.all.iter().filter(is_other).map(|it| it.name.clone()).collect();
     let names = declared.map(Name::new).chain(implicit);
     let mut seen = FxHashSet::default();
     let found = names.filter_map(move |name| symbols.find(compiler, from, name));

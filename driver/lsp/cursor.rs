@@ -1,7 +1,7 @@
 //! Finds the token and the procedure at a place in the text.
 
 use plsc_ir::tokens::{Token, TokenKind, Tokens};
-use plsc_ir::{Origin, Procedure, Program};
+use plsc_ir::{Origin, Path, Procedure, Program};
 use plsc_passes::Compiler;
 
 pub(super) fn tokens(compiler: &Compiler) -> &Tokens {
@@ -32,6 +32,6 @@ pub(super) fn procedure_around(program: &Program, offset: u32) -> usize {
 /// A procedure, and then those around it.
 pub(super) fn outward(program: &Program, procedure: usize) -> impl Iterator<Item = usize> {
     let paths =
-        std::iter::successors(Some(program.procedures[procedure].ir.path()), |it| it.parent());
-    paths.filter_map(|path| program.index_of(path))
+        std::iter::successors(Some(program.procedures[procedure].ir.path().clone()), Path::parent);
+    paths.filter_map(|path| program.index_of(&path))
 }

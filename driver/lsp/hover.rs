@@ -28,7 +28,7 @@ pub(super) fn hover(file: &Snapshot<'_>, params: HoverParams) -> Answer<Option<H
 fn facts(symbol: &Symbol, program: &Program) -> String {
     let owner = program.procedures[symbol.owner].ir.path();
     let designators = Designators {
-        numbers: [(owner, symbol.owner as u32 + 1)].into(),
+        numbers: [(owner.clone(), symbol.owner as u32 + 1)].into(),
         significant: program.source.language.rules().significant,
     };
     let what = match symbol.kind {

@@ -29,8 +29,8 @@ pub(super) fn rename(file: &Snapshot<'_>, params: RenameParams) -> Answer<Option
     let new_name =
         spelling(&params.new_name, file.compilation.source().language).map_err(refuse)?;
     let objection = doubt(file, symbol)
-        .or_else(|| clash(file, symbol, new_name))
-        .or_else(|| capture(file, symbol, new_name));
+        .or_else(|| clash(file, symbol, new_name.clone()))
+        .or_else(|| capture(file, symbol, new_name.clone()));
     match objection {
         Some(reason) => Err(refuse(reason)),
         None => Ok(Some(file.edit(file.symbols().spans_of(symbol), &new_name))),
@@ -76,17 +76,20 @@ fn clash(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> Option<String
     let is_namesake = |&(id, other): &(SymbolId, &Symbol)| {
         id != symbol
             && other.owner == all[symbol].owner
-            && rules.key(other.name) == rules.key(new_name)
+            && rules.key(&other.name) == rules.key(&new_name)
     };
     let (_, other) = all.iter().enumerate().find(is_namesake)?;
-    let (name, line) = (other.name, line_of(file, other.span));
-    Some(format!("this scope has `{name}` already, on line {line}{}", prefix_rule(name, new_name)))
+    let (name, line) = (other.name.clone(), line_of(file, other.span));
+    Some(format!(
+        "this scope has `{name}` already, on line {line}{}",
+        prefix_rule(name.clone(), new_name)
+    ))
 }
 
 /// Objects if some name would come to mean another symbol.
 fn capture(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> Option<String> {
     let (before, old) = (file.symbols(), &file.compilation.compiler);
-    let source = Source::new("", renamed(file, symbol, new_name), old.source().language);
+    let source = Source::new("", renamed(file, symbol, new_name.clone()), old.source().language);
     let new = Compiler::new(Start::Text(Arc::new(source)), old.plan().clone(), Extras::default());
     let (old_bindings, new_bindings) = (bindings(old, before), bindings(&new, &Symbols::new(&new)));
     let is_changed = |token: &usize| old_bindings.get(token) != new_bindings.get(token);
@@ -99,13 +102,14 @@ fn capture(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> Option<Stri
         match new_bindings.get(&token).and_then(|&it| tokens.list.get(it)).filter(|_| is_renamed) {
             Some(&Token { span, .. }) => {
                 let other = Name::new(&file.text.as_str()[span.range()]);
-                let (declared, rule) = (line_of(file, span), prefix_rule(other, new_name));
+                let (declared, rule) =
+                    (line_of(file, span), prefix_rule(other.clone(), new_name.clone()));
                 format!(
                     "on line {line}, `{new_name}` would mean the `{other}` of line {declared}{rule}"
                 )
             }
             None => {
-                let rule = prefix_rule(written, new_name);
+                let rule = prefix_rule(written.clone(), new_name);
                 format!("the `{written}` on line {line} would change its meaning{rule}")
             }
         },
@@ -139,7 +143,7 @@ fn line_of(file: &Snapshot<'_>, span: Span) -> u32 {
 /// Explains why two names that look different are the same.
 fn prefix_rule(one: Name, other: Name) -> &'static str {
     let rules = Language::Pls.rules();
-    match !one.eq_ignore_ascii_case(&other) && rules.key(one) == rules.key(other) {
+    match !one.eq_ignore_ascii_case(&other) && rules.key(&one) == rules.key(&other) {
         true => ": only the first 7 characters of a name identify it",
         false => "",
     }

@@ -67,9 +67,9 @@ impl Symbols {
         all.sort_by_key(|symbol| symbol.span);
         let declared = all.len();
         all.extend(implicit_variables(compiler));
-        for (id, &Symbol { owner, name, .. }) in all.iter().enumerate() {
+        for (id, &Symbol { owner, ref name, .. }) in all.iter().enumerate() {
             symbols.by_key.entry((owner, rules.key(name))).or_insert(id);
-            symbols.by_spelling.entry((owner, name)).or_insert(id);
+            symbols.by_spelling.entry((owner, name.clone())).or_insert(id);
         }
 
         let mut occurrences: Vec<_> =
@@ -78,8 +78,9 @@ impl Symbols {
         let mut known = FxHashMap::default();
         for (name, span) in names(compiler).filter(|(_, span)| !declarations.contains(span)) {
             let from = cursor::procedure_around(compiler.given(), span.start);
-            let found =
-                known.entry((from, name)).or_insert_with(|| symbols.find(compiler, from, name));
+            let found = known
+                .entry((from, name.clone()))
+                .or_insert_with(|| symbols.find(compiler, from, name));
             occurrences.extend(found.map(|symbol| Occurrence { span, symbol }));
         }
         occurrences.sort_by_key(|it| it.span);
@@ -91,11 +92,14 @@ impl Symbols {
 
     /// What a name means in the body of a procedure.
     pub fn find(&self, compiler: &Compiler, from: usize, name: Name) -> Option<SymbolId> {
-        let (program, key) = (compiler.given(), compiler.source().language.rules().key(name));
+        let (program, key) = (compiler.given(), compiler.source().language.rules().key(&name));
         let within = |owner| {
-            self.by_spelling.get(&(owner, name)).or(self.by_key.get(&(owner, key))).copied()
+            self.by_spelling
+                .get(&(owner, name.clone()))
+                .or(self.by_key.get(&(owner, key.clone())))
+                .copied()
         };
-        let owner = match compiler.outline().look_up(program.procedures[from].ir.path(), name) {
+        let owner = match compiler.outline().look_up(program.procedures[from].ir.path(), &name) {
             Some(Meaning::Variable(variable)) => variable.owner,
             Some(Meaning::Constant(constant)) => constant.owner,
             Some(Meaning::Label(owner, _)) => owner,
@@ -105,7 +109,7 @@ impl Symbols {
             // Where the compiler would rather not say, the nearest namesake is still worth having.
             _ => return cursor::outward(program, from).find_map(within),
         };
-        within(program.index_of(owner)?)
+        within(program.index_of(&owner)?)
     }
 
     /// The name that a cursor is in or at the edge of.
@@ -122,7 +126,7 @@ impl Symbols {
 impl Symbol {
     /// Its declaration, much as the program has it.
     pub fn describe(&self, program: &Program) -> String {
-        let name = self.name;
+        let name = &self.name;
         match &self.kind {
             Kind::Variable(shape) | Kind::Parameter { shape, by_reference: true } => {
                 format!("var {name}: {shape}")
@@ -136,7 +140,7 @@ impl Symbol {
                 format!(
                     "{} {name}{}",
                     scope.keyword(),
-                    scope.heading(|id| scope.variables[id].name)
+                    scope.heading(|id| scope.variables[id].name.clone())
                 )
             }
         }
@@ -158,15 +162,18 @@ fn declarations(program: &Program) -> Vec<Symbol> {
         }
         for it in scope.parameters.iter().map(|&id| &scope.variables[id]) {
             let kind = Kind::Parameter { shape: it.shape.clone(), by_reference: it.by_reference };
-            declare(it.name, kind, index, it.origin);
+            declare(it.name.clone(), kind, index, it.origin);
         }
         for (_, it) in scope.locals() {
-            declare(it.name, Kind::Variable(it.shape.clone()), index, it.origin);
+            declare(it.name.clone(), Kind::Variable(it.shape.clone()), index, it.origin);
         }
         for it in scope.constants.values() {
-            declare(it.name, Kind::Constant(it.value), index, it.origin);
+            declare(it.name.clone(), Kind::Constant(it.value), index, it.origin);
         }
-        scope.labels.values().for_each(|it| declare(it.name, Kind::Label, index, it.origin));
+        scope
+            .labels
+            .values()
+            .for_each(|it| declare(it.name.clone(), Kind::Label, index, it.origin));
     }
     all
 }
@@ -181,14 +188,14 @@ fn implicit_variables(compiler: &Compiler) -> Vec<Symbol> {
     let added =
         resolved.procedures[0].ir.scope().locals().filter(|(_, it)| it.origin == Origin::NAME);
     let symbol = |name| Symbol { name, kind: Kind::Implicit, owner: 0, span: Span::default() };
-    added.map(|(_, it)| symbol(it.name)).collect()
+    added.map(|(_, it)| symbol(it.name.clone())).collect()
 }
 
 /// The words that are used as names. The trees decide for those that may be something else.
 fn names(compiler: &Compiler) -> impl Iterator<Item = (Name, Span)> {
     let (program, tokens) = (compiler.given(), cursor::tokens(compiler));
     let mut in_trees = FxHashSet::default();
-    for plsc_ir::Procedure { ir, positions } in &program.procedures {
+    for plsc_ir::Procedure { ir, positions, .. } in &program.procedures {
         let Some(tree) = ir.as_tree() else { continue };
         let exprs = tree.exprs.values().filter(|it| matches!(it.kind, ExprKind::Name(_)));
         in_trees.extend(exprs.map(|it| positions.span(it.origin).end));

@@ -49,7 +49,7 @@ pub struct Temp {
 }
 
 /// Says that the origins from `first` on stand for those of another procedure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Inlined {
     pub first: Origin,
@@ -187,21 +187,20 @@ impl Frame {
     }
 
     /// The procedure whose source an origin points into, and the origin as that one knows it.
-    pub(crate) fn source_of(&self, origin: Origin) -> (Path, Origin) {
+    pub(crate) fn source_of(&self, origin: Origin) -> (&Path, Origin) {
         match self.inlined[..self.inlined.partition_point(|it| it.first <= origin)].last() {
-            Some(it) => (it.from, Origin(origin.0.saturating_sub(it.first.0))),
-            None => (self.scope.path, origin),
+            Some(it) => (&it.from, Origin(origin.0.saturating_sub(it.first.0))),
+            None => (&self.scope.path, origin),
         }
     }
 
     /// The procedures whose designators this one's names carry, sorted.
     pub fn declarers(&self) -> Vec<Path> {
         let scope = &self.scope;
-        let procedures = scope.callees.values().map(|callee| callee.path).chain([scope.path]);
-        let mut declarers: Vec<Path> = (scope.variables.values().map(|variable| variable.owner))
-            .chain(procedures.filter_map(Path::parent))
-            .chain([scope.path])
-            .collect();
+        let procedures = scope.callees.values().map(|callee| &callee.path).chain([&scope.path]);
+        let owners = scope.variables.values().map(|variable| &variable.owner).chain([&scope.path]);
+        let mut declarers: Vec<Path> =
+            owners.cloned().chain(procedures.filter_map(Path::parent)).collect();
         declarers.sort_unstable();
         declarers.dedup();
         declarers
@@ -209,13 +208,13 @@ impl Frame {
 }
 
 impl Designators {
-    pub fn number(&self, path: Path) -> Option<u32> {
-        let index = self.numbers.binary_search_by_key(&path, |entry| entry.0).ok()?;
+    pub fn number(&self, path: &Path) -> Option<u32> {
+        let index = self.numbers.binary_search_by_key(&path, |(path, _)| path).ok()?;
         Some(self.numbers[index].1)
     }
 
     /// A name as three-address code has it: `P01TOTAL`.
-    pub fn spell(&self, declarer: Path, name: &str) -> String {
+    pub fn spell(&self, declarer: &Path, name: &str) -> String {
         let number = self.number(declarer).unwrap_or(0);
         let mut spelling = format!("P{number:02}{}", significant_part(name, self.significant));
         spelling.make_ascii_uppercase();

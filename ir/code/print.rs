@@ -27,16 +27,18 @@ pub struct Spellings {
 impl Spellings {
     pub fn new(frame: &Frame) -> Self {
         let all = &frame.scope.variables;
-        let mut variables = IdMap::of(all, |id| (spell(frame, all[id].owner, &all[id].name), 0));
+        let mut variables = all.table_of(|id| (spell(frame, &all[id].owner, &all[id].name), 0));
         let mut namesakes = FxHashMap::<&str, u32>::default();
-        let mut number = |id| {
-            let (name, _) = variables.get(id)?;
-            Some(*namesakes.entry(name).and_modify(|count| *count += 1).or_default())
+        let mut number = |id: VariableId| {
+            let (name, _): &(String, u32) = variables.get(id)?;
+            Some(*namesakes.entry(name.as_str()).and_modify(|count| *count += 1).or_default())
         };
-        let numbers = IdMap::of(all, &mut number);
+        let numbers = all.table_of(&mut number);
         let temps =
-            IdMap::of(&frame.temps, |id| frame.temps[id].of.and_then(&mut number).unwrap_or(0));
-        all.ids().for_each(|id| variables[id].1 = numbers[id].unwrap_or(0));
+            frame.temps.table_of(|id| frame.temps[id].of.and_then(&mut number).unwrap_or(0));
+        for id in all.ids() {
+            variables[id].1 = numbers[id].unwrap_or(0);
+        }
         Self { frame: frame.clone(), variables, temps }
     }
 
@@ -67,16 +69,16 @@ impl Spellings {
         Some(self.frame.scope.variables.get(self.frame.temps.get(id)?.of?)?.origin)
     }
 
-    pub fn procedure(&self, path: Path) -> impl Display {
+    pub fn procedure(&self, path: &Path) -> impl Display {
         fmt::from_fn(move |f| match (&self.frame.designators, path.parent()) {
-            (Some(_), Some(parent)) => f.write_str(&spell(&self.frame, parent, path.name())),
+            (Some(_), Some(parent)) => f.write_str(&spell(&self.frame, &parent, path.name())),
             _ => path.fmt(f),
         })
     }
 
     pub(crate) fn callee(&self, id: CalleeId) -> impl Display {
         fmt::from_fn(move |f| match self.frame.scope.callees.get(id) {
-            Some(callee) => self.procedure(callee.path).fmt(f),
+            Some(callee) => self.procedure(&callee.path).fmt(f),
             None => write!(f, "?{id:?}"),
         })
     }
@@ -143,13 +145,13 @@ impl Spellings {
         let scope = &self.frame.scope;
         let title = fmt::from_fn(|f| match self.frame.designators {
             None => scope.path.fmt(f),
-            Some(_) if scope.path.is_main() => f.write_str(&spell(&self.frame, scope.path, "")),
+            Some(_) if scope.path.is_main() => f.write_str(&spell(&self.frame, &scope.path, "")),
             Some(_) => {
                 write!(
                     f,
                     "{} as {}",
-                    self.procedure(scope.path),
-                    spell(&self.frame, scope.path, "")
+                    self.procedure(&scope.path),
+                    spell(&self.frame, &scope.path, "")
                 )
             }
         });
@@ -171,6 +173,6 @@ impl Spellings {
 }
 
 /// A name as it is, or once there are designators as rule 4 has it: `P02ABCDEFG`.
-fn spell(frame: &Frame, declarer: Path, name: &str) -> String {
+fn spell(frame: &Frame, declarer: &Path, name: &str) -> String {
     frame.designators.as_ref().map_or_else(|| name.into(), |it| it.spell(declarer, name))
 }

@@ -18,7 +18,7 @@ impl Frame {
         ensure!(!allowed.contains(Form::Undesignated), "this stage must not have designators");
         ensure!(designators.significant != Some(0), "names must keep some characters");
         self.declarers().into_iter().try_for_each(|path| {
-            ensure!(designators.number(path).is_some(), "`{path}` has no designator");
+            ensure!(designators.number(&path).is_some(), "`{path}` has no designator");
             Ok(())
         })
     }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use typed_index_collections::TiVec;
 
 /// The number of a node in an [`Arena`].
 pub struct Id<T>(la_arena::Idx<T>);
@@ -58,6 +58,15 @@ impl<T: Clone + Eq> Arena<T> {
         self.0.values()
     }
 
+    /// A side table with the same value for every node.
+    pub fn table<V: Clone>(&self, value: V) -> IdMap<T, V> {
+        vec![value; self.len()].into()
+    }
+
+    pub fn table_of<V>(&self, value: impl FnMut(Id<T>) -> V) -> IdMap<T, V> {
+        self.ids().map(value).collect()
+    }
+
     /// Gives back the spare room of an arena that is not shared yet. It copies the nodes, since the
     /// allocator would keep a block that is half full.
     pub fn shrink_to_fit(&mut self) {
@@ -94,45 +103,17 @@ impl<T: Clone + Eq> IndexMut<Id<T>> for Arena<T> {
 }
 
 /// A side table with one value for every node of an arena.
-#[derive(Clone, Debug)]
-pub struct IdMap<T, V>(Vec<V>, PhantomData<fn(T)>);
+pub type IdMap<T, V> = TiVec<Id<T>, V>;
 
-impl<T: Clone + Eq, V: Clone> IdMap<T, V> {
-    pub fn filled(arena: &Arena<T>, value: V) -> Self {
-        Self(vec![value; arena.len()], PhantomData)
-    }
-
-    pub fn of(arena: &Arena<T>, value: impl FnMut(Id<T>) -> V) -> Self {
-        Self(arena.ids().map(value).collect(), PhantomData)
-    }
-
-    pub fn get(&self, id: Id<T>) -> Option<&V> {
-        self.0.get(id.index())
-    }
-
-    /// Extends the table to the node that its arena gained last.
-    pub fn push(&mut self, value: V) {
-        self.0.push(value);
+impl<T> From<usize> for Id<T> {
+    fn from(index: usize) -> Self {
+        Self::new(index)
     }
 }
 
-impl<T, V> FromIterator<V> for IdMap<T, V> {
-    fn from_iter<I: IntoIterator<Item = V>>(values: I) -> Self {
-        Self(values.into_iter().collect(), PhantomData)
-    }
-}
-
-impl<T, V> Index<Id<T>> for IdMap<T, V> {
-    type Output = V;
-
-    fn index(&self, id: Id<T>) -> &V {
-        &self.0[id.index()]
-    }
-}
-
-impl<T, V> IndexMut<Id<T>> for IdMap<T, V> {
-    fn index_mut(&mut self, id: Id<T>) -> &mut V {
-        &mut self.0[id.index()]
+impl<T> From<Id<T>> for usize {
+    fn from(id: Id<T>) -> Self {
+        id.index()
     }
 }
 

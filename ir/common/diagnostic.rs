@@ -30,7 +30,7 @@ pub struct Fix<At = Span> {
     pub replacement: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Site {
     /// A node of the procedure at hand.
     Node(Origin),
@@ -41,7 +41,7 @@ pub enum Site {
 }
 
 /// A condition on the bodies of other procedures, which a pass cannot see.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Elsewhere {
     NotMentioned(Name),
     NotAssigned(Name),

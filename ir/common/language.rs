@@ -67,10 +67,10 @@ impl Language {
 
 impl Rules {
     /// What two spellings must share to be the same name.
-    pub fn key(&self, name: Name) -> Name {
-        let part = significant_part(&name, self.significant);
+    pub fn key(&self, name: &Name) -> Name {
+        let part = significant_part(name, self.significant);
         if part.len() == name.len() && !part.bytes().any(|byte| byte.is_ascii_uppercase()) {
-            return name;
+            return name.clone();
         }
         Name::new(&part.to_ascii_lowercase())
     }

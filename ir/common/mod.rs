@@ -11,6 +11,7 @@ pub mod name;
 pub mod operator;
 pub mod scope;
 pub mod source;
+pub mod string;
 pub mod value;
 pub mod violation;
 

@@ -1,38 +1,45 @@
-//! Interned names, and the paths that identify procedures.
+//! Names, and the paths that identify procedures.
 
+use std::borrow::Borrow;
 use std::fmt;
 use std::ops::Deref;
 
+use arcstr::ArcStr;
 use serde::{Deserialize, Serialize};
-use ustr::Ustr;
 
-/// An interned string: copying it and comparing it take one instruction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+/// A string that its clones share. The last one frees it, so the names of past edits do not pile up.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Name(Ustr);
+pub struct Name(ArcStr);
 
 impl Name {
     pub fn new(text: &str) -> Self {
-        Self(Ustr::from(text))
+        Self(text.into())
     }
 
-    pub fn as_str(self) -> &'static str {
-        self.0.as_str()
+    pub fn as_str(&self) -> &str {
+        &self.0
     }
 
     /// Whether a pass made this name up. Such names start with `$`, which no program can write.
-    pub fn is_hidden(self) -> bool {
+    pub fn is_hidden(&self) -> bool {
         self.starts_with('$')
     }
 
     /// Whether this can stand as a name in a listing.
-    pub(crate) fn is_well_formed(self) -> bool {
+    pub(crate) fn is_well_formed(&self) -> bool {
         self.starts_with(|c: char| c.is_ascii_alphabetic() || "_$".contains(c))
             && self.bytes().all(Self::may_hold)
     }
 
     pub(crate) fn may_hold(byte: u8) -> bool {
         byte.is_ascii_alphanumeric() || b"_|$.".contains(&byte)
+    }
+}
+
+impl Borrow<str> for Name {
+    fn borrow(&self) -> &str {
+        self
     }
 }
 
@@ -53,7 +60,7 @@ impl fmt::Display for Name {
 /// Names a procedure by the ones around it: `main.outer.inner`.
 ///
 /// Unlike a number, a path stays the same when another procedure is added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Path(Name);
 
@@ -62,42 +69,43 @@ impl Path {
     pub const MAX_DEPTH: usize = 255;
 
     pub fn main() -> Self {
-        Self(Name::new("main"))
+        Self(Name(arcstr::literal!("main")))
     }
 
     /// The path of a procedure declared in this one. `repeats` counts the earlier ones of that
     /// name, which only a faulty program has.
-    pub fn child(self, name: &str, repeats: usize) -> Self {
+    pub fn child(&self, name: &str, repeats: usize) -> Self {
         Self(Name::new(&match repeats {
             0 => format!("{self}.{name}"),
             _ => format!("{self}.{name}#{}", repeats + 1),
         }))
     }
 
-    pub fn parent(self) -> Option<Self> {
-        self.as_str().rsplit_once('.').map(|(parent, _)| Self(Name::new(parent)))
+    pub fn parent(&self) -> Option<Self> {
+        let (parent, _) = self.as_str().rsplit_once('.')?;
+        Some(if parent == "main" { Self::main() } else { Self(Name::new(parent)) })
     }
 
     /// The procedure's own name.
-    pub fn name(self) -> &'static str {
+    pub fn name(&self) -> &str {
         let last = self.as_str().rsplit('.').next().unwrap_or_default();
         last.split('#').next().unwrap_or_default()
     }
 
-    pub fn is_main(self) -> bool {
+    pub fn is_main(&self) -> bool {
         self.as_str() == "main"
     }
 
     /// Whether `inner` is declared in this procedure, at any depth.
-    pub fn encloses(self, inner: Self) -> bool {
+    pub fn encloses(&self, inner: &Self) -> bool {
         inner.as_str().strip_prefix(self.as_str()).is_some_and(|rest| rest.starts_with('.'))
     }
 
-    pub fn depth(self) -> usize {
+    pub fn depth(&self) -> usize {
         self.as_str().matches('.').count()
     }
 
-    pub fn as_str(self) -> &'static str {
+    pub fn as_str(&self) -> &str {
         self.0.as_str()
     }
 }

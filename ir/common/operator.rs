@@ -237,7 +237,7 @@ impl Relation {
             (Constant::Real(a), Constant::Real(b)) => a.get().partial_cmp(&b.get()),
             (Constant::Char(a), Constant::Char(b)) => a.partial_cmp(&b),
             (Constant::Boolean(a), Constant::Boolean(b)) => a.partial_cmp(&b),
-            (Constant::String(a), Constant::String(b)) => a.partial_cmp(&b),
+            (Constant::String(a), Constant::String(b)) => a.text().partial_cmp(&b.text()),
             _ => None,
         })
     }

@@ -123,7 +123,7 @@ impl Variable {
 
     /// What identifies it across procedures.
     pub fn identity(&self) -> (Path, Name) {
-        (self.owner, self.name)
+        (self.owner.clone(), self.name.clone())
     }
 }
 
@@ -149,7 +149,7 @@ impl Scope {
             let Variable { shape, by_reference, .. } = &self.variables[id];
             Parameter { shape: shape.clone(), by_reference: *by_reference }
         });
-        Callee { path: self.path, parameters: parameters.collect(), result: self.result }
+        Callee { path: self.path.clone(), parameters: parameters.collect(), result: self.result }
     }
 
     /// The variables that the procedure holds, other than its parameters.
@@ -162,16 +162,16 @@ impl Scope {
 
     /// Declares a variable for a pass's own use. Its name must start with `$`.
     pub fn hidden_variable(&mut self, name: &str, shape: Shape, origin: Origin) -> VariableId {
-        self.variables.alloc(Variable::local(Name::new(name), self.path, shape, origin))
+        self.variables.alloc(Variable::local(Name::new(name), self.path.clone(), shape, origin))
     }
 
     /// Where this procedure declares each of its names. Of two namesakes, the first counts.
     pub(crate) fn origins(&self) -> FxHashMap<Name, Origin> {
         let variables = self.variables.values().filter(|it| !it.outer);
         let constants = self.constants.values().filter(|it| it.owner == self.path);
-        let declarations = (variables.map(|it| (it.name, it.origin)))
-            .chain(constants.map(|it| (it.name, it.origin)))
-            .chain(self.labels.values().map(|it| (it.name, it.origin)));
+        let declarations = (variables.map(|it| (it.name.clone(), it.origin)))
+            .chain(constants.map(|it| (it.name.clone(), it.origin)))
+            .chain(self.labels.values().map(|it| (it.name.clone(), it.origin)));
         declarations.rev().collect()
     }
 
@@ -206,9 +206,9 @@ impl Scope {
             let Variable { name, outer, .. } = entry(&self.variables, id, "variable")?;
             ensure!(!outer && parameters.insert(id), "`{name}` cannot be a parameter");
         }
-        let names = (self.variables.values().map(|it| it.name))
-            .chain(self.constants.values().map(|it| it.name))
-            .chain(self.labels.values().map(|it| it.name));
+        let names = (self.variables.values().map(|it| it.name.clone()))
+            .chain(self.constants.values().map(|it| it.name.clone()))
+            .chain(self.labels.values().map(|it| it.name.clone()));
         for name in names {
             ensure!(name.is_well_formed(), "{:?} is not a name", name.as_str());
         }
@@ -217,7 +217,7 @@ impl Scope {
             verify_shape(shape, allowed)?;
             if *outer {
                 Form::BoundName.must_be_in(allowed)?;
-                ensure!(owner.encloses(self.path), "`{name}` of `{owner}` is not in scope here");
+                ensure!(owner.encloses(&self.path), "`{name}` of `{owner}` is not in scope here");
             } else {
                 let is_bound = !by_reference || parameters.contains(&id);
                 ensure!(is_bound, "`{name}` is a reference, but not a parameter");
@@ -233,8 +233,8 @@ impl Scope {
         self.signature().verify(allowed)?;
         self.callees.values().try_for_each(|callee| {
             Form::BoundName.must_be_in(allowed)?;
-            let is_visible = |parent: Path| parent == self.path || parent.encloses(self.path);
-            let path = callee.path;
+            let is_visible = |parent: Path| parent == self.path || parent.encloses(&self.path);
+            let path = callee.path.clone();
             ensure!(path.parent().is_some_and(is_visible), "`{path}` is not in scope here");
             callee.verify(allowed)
         })

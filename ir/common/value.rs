@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
-use crate::common::name::Name;
+use crate::common::string::StringId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
@@ -165,7 +165,7 @@ pub enum Constant {
     Real(Real),
     Char(u8),
     Boolean(bool),
-    String(Name),
+    String(StringId),
 }
 
 impl Constant {
@@ -179,7 +179,7 @@ impl Constant {
             Type::Real => Self::real(0.0),
             Type::Char => Self::Char(0),
             Type::Boolean => Self::Boolean(false),
-            Type::String => Self::String(Name::new("")),
+            Type::String => Self::String(StringId::EMPTY),
             _ => Self::Integer(0),
         }
     }
@@ -203,7 +203,7 @@ impl fmt::Display for Constant {
             Self::Char(b'"') => f.write_str("'\"'"),
             Self::Char(byte) => write!(f, "'{}'", byte.escape_ascii()),
             Self::Boolean(value) => value.fmt(f),
-            Self::String(text) => Quoted(&text).fmt(f),
+            Self::String(id) => Quoted(&id.text()).fmt(f),
         }
     }
 }

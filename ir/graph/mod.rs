@@ -126,8 +126,8 @@ impl Graph {
     ///
     /// It stops short of a block with phis, since those tell one predecessor from another.
     pub fn shortcuts(&self) -> IdMap<Block, BlockId> {
-        let mut shortcuts = IdMap::of(&self.blocks, |id| id);
-        let (mut seen, mut chain) = (IdMap::filled(&self.blocks, false), Vec::new());
+        let mut shortcuts = self.blocks.table_of(|id| id);
+        let (mut seen, mut chain) = (self.blocks.table(false), Vec::new());
         for mut id in self.ids() {
             while !std::mem::replace(&mut seen[id], true)
                 && let Block { phis, instructions, exit: Exit::Goto(next), .. } = &self[id]

@@ -24,7 +24,7 @@ impl Graph {
     pub(crate) fn verify(&self, allowed: Forms) -> Verdict {
         self.frame.verify(allowed)?;
         ensure!(!self.order.is_empty(), "there are no blocks");
-        let mut listed = IdMap::filled(&self.blocks, false);
+        let mut listed = self.blocks.table(false);
         for &id in self.order.iter() {
             entry(&self.blocks, id, "block")?;
             ensure!(!std::mem::replace(&mut listed[id], true), "block L{id:?} is listed twice");

@@ -4,7 +4,6 @@ use std::fmt::{self, Display};
 
 use super::{Item, ItemKind, Linear};
 use crate::code::{Argument, Operand, Operation, Spellings};
-use crate::common::arena::IdMap;
 use crate::common::listing::{Anchor, Line, Listing, Style};
 
 impl Linear {
@@ -45,7 +44,7 @@ impl Linear {
     /// temporaries named after variables, and those that are read above any assignment.
     fn declare_temps(&self, names: &Spellings, out: &mut Listing) {
         let temps = &self.frame.temps;
-        let mut declared = IdMap::filled(temps, None);
+        let mut declared = temps.table(None);
         let mut meet = |operand: Operand, is_read: bool| {
             if let Some(id) = operand.as_temp().filter(|&id| temps.get(id).is_some()) {
                 declared[id].get_or_insert(is_read || temps[id].of.is_some());

@@ -35,7 +35,7 @@ pub(crate) fn verify_nesting(program: &Program) -> Outcome {
             );
             ensure!(path.depth() <= Path::MAX_DEPTH, "procedures nest past the limit of 255");
         }
-        ensure!(seen.insert(*path), "`{shown}` is declared twice");
+        ensure!(seen.insert(path.clone()), "`{shown}` is declared twice");
         Ok(())
     })
 }
@@ -55,37 +55,37 @@ pub(crate) fn verify_imports(program: &Program, allowed: Forms) -> Outcome {
                 // `inline` brings in the variables of procedures that are not around this one. In
                 // three-address text, a copy of an outer variable keeps that one's designator too.
                 let is_inlined = !allowed.contains(Form::Undesignated)
-                    || !allowed.contains(Form::UnresolvedName) && !owner.encloses(scope.path);
-                let exists = program.index_of(owner).is_some();
+                    || !allowed.contains(Form::UnresolvedName) && !owner.encloses(&scope.path);
+                let exists = program.index_of(&owner).is_some();
                 ensure!(
                     owner == scope.path || is_inlined && exists,
                     "`{name}` has the wrong owner"
                 );
                 continue;
             }
-            let found = declared.get(&(owner, name)).map(|&(procedure, id)| {
+            let found = declared.get(&(owner.clone(), name.clone())).map(|&(procedure, id)| {
                 program.procedures[procedure].ir.scope().variables[id].seen_from_inside()
             });
             let agrees = found.is_some_and(|it| {
                 (&it.shape, it.by_reference) == (&variable.shape, variable.by_reference)
             });
             ensure!(agrees, "`{owner}` declares no `{name}` of type {}", variable.shape);
-            ensure!(imported.insert((owner, name)), "`{name}` of `{owner}` is listed twice");
+            ensure!(
+                imported.insert((owner.clone(), name.clone())),
+                "`{name}` of `{owner}` is listed twice"
+            );
         }
         for callee in scope.callees.values() {
-            let found = program.index_of(callee.path).map(|index| &signatures[index]);
+            let found = program.index_of(&callee.path).map(|index| &signatures[index]);
             ensure!(
                 found == Some(callee),
                 "there is no procedure `{}`",
                 callee.to_string().escape_debug()
             );
         }
-        let frame = program.procedures[index].ir.frame();
-        for &(path, number) in frame
-            .and_then(|it| it.designators.as_ref())
-            .into_iter()
-            .flat_map(|it| it.numbers.iter())
-        {
+        let designators =
+            program.procedures[index].ir.frame().and_then(|it| it.designators.as_ref());
+        for &(ref path, number) in designators.map_or(&[][..], |it| &it.numbers) {
             let agrees = *numbers.entry(path).or_insert(number) == number
                 && *paths.entry(number).or_insert(path) == path;
             ensure!(agrees, "the designator P{number:02} is not the same everywhere");

@@ -14,6 +14,7 @@ use crate::common::listing::{Listing, Style};
 use crate::common::name::{Name, Path};
 use crate::common::scope::Scope;
 use crate::common::source::{Origin, Positions, Source, Span};
+use crate::common::string::Lease;
 use crate::common::violation::Violation;
 use crate::graph::Graph;
 use crate::linear::Linear;
@@ -41,6 +42,8 @@ pub enum Ir {
 pub struct Procedure {
     pub ir: Ir,
     pub positions: Positions,
+    /// For the string constants of a procedure that was parsed.
+    pub strings: Arc<[Lease]>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,8 +77,8 @@ impl Ir {
         }
     }
 
-    pub fn path(&self) -> Path {
-        self.scope().path
+    pub fn path(&self) -> &Path {
+        &self.scope().path
     }
 
     pub fn frame(&self) -> Option<&Frame> {
@@ -129,9 +132,9 @@ impl Program {
         Self { source, procedures, indices: OnceLock::new(), origins: OnceLock::new() }
     }
 
-    pub fn index_of(&self, path: Path) -> Option<usize> {
-        let paths = self.procedures.iter().map(|procedure| procedure.ir.path());
-        self.indices.get_or_init(|| paths.zip(0..).collect()).get(&path).copied()
+    pub fn index_of(&self, path: &Path) -> Option<usize> {
+        let paths = self.procedures.iter().map(|procedure| procedure.ir.path().clone());
+        self.indices.get_or_init(|| paths.zip(0..).collect()).get(path).copied()
     }
 
     /// The code of each procedure, at a stage whose IR is linear code.
@@ -141,7 +144,7 @@ impl Program {
 
     /// The source of a node of one procedure, which may have been inlined from another.
     pub fn span(&self, procedure: usize, origin: Origin) -> Span {
-        let Procedure { ir, positions } = &self.procedures[procedure];
+        let Procedure { ir, positions, .. } = &self.procedures[procedure];
         let inlined = ir.frame().filter(|frame| !frame.inlined.is_empty());
         let found = inlined.map(|frame| frame.source_of(origin)).and_then(|(path, origin)| {
             Some(self.procedures[self.index_of(path)?].positions.span(origin))
@@ -156,7 +159,7 @@ impl Program {
             Site::Declaration(path, name) => (path, Some(name)),
             Site::Heading(path) => (path, None),
         };
-        let owner = self.index_of(path).unwrap_or(procedure);
+        let owner = self.index_of(&path).unwrap_or(procedure);
         let origin = name.and_then(|name| {
             let all = self.origins.get_or_init(|| vec![OnceLock::new(); self.procedures.len()]);
             all[owner]

@@ -66,8 +66,8 @@ impl Tree {
 fn stmt_text(printer: &Printer<'_>, kind: &StmtKind) -> String {
     let text = match *kind {
         StmtKind::Update { op, .. } => return format!("{}=", op.symbol()),
-        StmtKind::Label(target) => return format!("{}:", printer.target(target)),
-        StmtKind::Goto(target) => return format!("goto {}", printer.target(target)),
+        StmtKind::Label(ref target) => return format!("{}:", printer.target(target)),
+        StmtKind::Goto(ref target) => return format!("goto {}", printer.target(target)),
         StmtKind::Error => "<error>",
         StmtKind::Sequence(_) => "begin … end",
         StmtKind::Assign { .. } => ":=",

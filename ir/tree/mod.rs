@@ -192,7 +192,7 @@ pub enum Step {
     By(ExprId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Target {
     Name(Name),
     Label(LabelId),

@@ -44,13 +44,16 @@ pub(super) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub(super) fn new(tree: &'a Tree, style: Style) -> Self {
-        let mut seen = FxHashMap::<Name, usize>::default();
-        let mut number = |name: Name| match name.is_hidden() {
-            true => *seen.entry(name).and_modify(|count| *count += 1).or_default(),
-            false => 0,
+        let mut seen = FxHashMap::<&Name, usize>::default();
+        let mut number = |name: &'a Name| {
+            if name.is_hidden() {
+                *seen.entry(name).and_modify(|count| *count += 1).or_default()
+            } else {
+                0
+            }
         };
-        let variables = IdMap::of(&tree.scope.variables, |id| number(tree[id].name));
-        let labels = IdMap::of(&tree.scope.labels, |id| number(tree.scope.labels[id].name));
+        let variables = tree.scope.variables.table_of(|id| number(&tree[id].name));
+        let labels = tree.scope.labels.table_of(|id| number(&tree.scope.labels[id].name));
         let fuel = (2 * (tree.exprs.len() + tree.stmts.len()) + 2).into();
         Self { tree, style, numbers: Some((variables, labels)), fuel }
     }
@@ -67,11 +70,11 @@ impl<'a> Printer<'a> {
         for it in scope.constants.values() {
             let is_own = it.owner == scope.path;
             let (keyword, name) =
-                (if is_own { "const" } else { "uses" }, self.bound(it.name, it.owner));
+                (if is_own { "const" } else { "uses" }, self.bound(&it.name, &it.owner));
             out.line(1, Line::from(it.origin), format_args!("{keyword} {name} = {}", it.value));
         }
         for (id, it) in scope.labels.iter() {
-            let name = self.target(Target::Label(id));
+            let name = self.target(&Target::Label(id)).to_string();
             out.line(1, Line::from(it.origin), format_args!("label {name}"));
         }
         for (id, it) in scope.locals() {
@@ -153,8 +156,8 @@ impl<'a> Printer<'a> {
                     Step::By(step) => write!(f, "step {} until {} do", expr(step), expr(limit)),
                 }
             }
-            StmtKind::Label(target) => write!(f, "{}:", self.target(target)),
-            StmtKind::Goto(target) => write!(f, "goto {}", self.target(target)),
+            StmtKind::Label(ref target) => write!(f, "{}:", self.target(target)),
+            StmtKind::Goto(ref target) => write!(f, "goto {}", self.target(target)),
             StmtKind::Return(None) => write!(f, "return"),
             StmtKind::Return(Some(value)) => write!(f, "return {}", expr(value)),
             StmtKind::Read { ref targets, line } => {
@@ -207,10 +210,10 @@ impl<'a> Printer<'a> {
         match *kind {
             ExprKind::Error => write!(f, "<error>"),
             ExprKind::Literal(value) => write!(f, "{value}"),
-            ExprKind::Name(name) => write!(f, "{}", name.escape_debug()),
+            ExprKind::Name(ref name) => write!(f, "{}", name.escape_debug()),
             ExprKind::Variable(id) => write!(f, "{}", self.variable(id)),
             ExprKind::Constant(id) => match self.tree.scope.constants.get(id) {
-                Some(constant) => write!(f, "{}", self.bound(constant.name, constant.owner)),
+                Some(constant) => write!(f, "{}", self.bound(&constant.name, &constant.owner)),
                 None => write!(f, "?{id:?}"),
             },
             ExprKind::Input(input @ (Input::Eof | Input::Eoln)) => f.write_str(input.symbol()),
@@ -250,7 +253,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn bound(&self, name: Name, owner: Path) -> impl Display {
+    fn bound(&self, name: &Name, owner: &Path) -> impl Display {
         fmt::from_fn(move |f| match self.style {
             Style::Bindings => write!(f, "{name}@{owner}"),
             _ => write!(f, "{name}"),
@@ -261,20 +264,20 @@ impl<'a> Printer<'a> {
         fmt::from_fn(move |f| match self.tree.scope.variables.get(id) {
             Some(variable) => {
                 let number = self.numbers.as_ref().map_or(0, |numbers| numbers.0[id]);
-                write!(f, "{}{}", self.bound(variable.name, variable.owner), suffix(number))
+                write!(f, "{}{}", self.bound(&variable.name, &variable.owner), suffix(number))
             }
             None => write!(f, "?{id:?}"),
         })
     }
 
-    pub(super) fn target(&self, target: Target) -> impl Display {
+    pub(super) fn target(&self, target: &Target) -> impl Display {
         let scope = &self.tree.scope;
-        fmt::from_fn(move |f| match target {
-            Target::Name(name) => write!(f, "{}", name.escape_debug()),
+        fmt::from_fn(move |f| match *target {
+            Target::Name(ref name) => write!(f, "{}", name.escape_debug()),
             Target::Label(id) => match scope.labels.get(id) {
                 Some(label) => {
                     let number = self.numbers.as_ref().map_or(0, |numbers| numbers.1[id]);
-                    write!(f, "{}{}", self.bound(label.name, scope.path), suffix(number))
+                    write!(f, "{}{}", self.bound(&label.name, &scope.path), suffix(number))
                 }
                 None => write!(f, "?{id:?}"),
             },

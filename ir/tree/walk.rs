@@ -39,7 +39,7 @@ impl Tree {
 
     /// Whether each expression has a call in it, and so may change variables.
     pub fn calls_within(&self) -> IdMap<Expr, bool> {
-        let mut calls = IdMap::filled(&self.exprs, false);
+        let mut calls = self.exprs.table(false);
         if !self.scope.callees.is_empty() {
             for id in self.expressions() {
                 let mut has_call = matches!(self[id].kind, ExprKind::Call { .. });

@@ -23,7 +23,7 @@ impl<'a> Aliasing<'a> {
     pub fn new(scope: &Scope, effects: &'a Effects) -> Self {
         let class = |id| AliasClass::of(&scope.variables[id], effects.lent.contains(id));
         let locations = AliasClass::COUNT + scope.variables.len();
-        Self { effects, classes: IdMap::of(&scope.variables, class), locations }
+        Self { effects, classes: scope.variables.table_of(class), locations }
     }
 
     /// A table with the same value for every location.

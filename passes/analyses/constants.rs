@@ -43,8 +43,8 @@ pub fn of(graph: &Graph) -> IdMap<Temp, Constness> {
         graph,
         phi_copies: graph.phi_copies(),
         uses: uses(graph),
-        values: IdMap::filled(&graph.frame.temps, Constness::Undefined),
-        is_reached: IdMap::filled(&graph.blocks, false),
+        values: graph.frame.temps.table(Constness::Undefined),
+        is_reached: graph.blocks.table(false),
         executable: FxHashSet::default(),
         worklist: Vec::new(),
     };
@@ -57,7 +57,7 @@ pub fn of(graph: &Graph) -> IdMap<Temp, Constness> {
 
 /// What must be evaluated again when each temporary's value changes.
 fn uses(graph: &Graph) -> IdMap<Temp, Vec<Task<'_>>> {
-    let mut uses = IdMap::filled(&graph.frame.temps, Vec::new());
+    let mut uses = graph.frame.temps.table(Vec::new());
     let mut note = |operand: Operand, task| {
         if let Operand::Temp(temp) = operand {
             uses[temp].push(task);

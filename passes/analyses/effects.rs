@@ -77,19 +77,20 @@ impl Summary {
         });
         for instruction in graph.instructions() {
             if let Operation::Call { callee, .. } = instruction.operation {
-                calls.insert(scope.callees[callee].path);
+                calls.insert(scope.callees[callee].path.clone());
             }
         }
         let uses = uses.into_iter().map(|(id, writes)| (scope.variables[id].clone(), writes));
-        Self { path: scope.path, uses: uses.collect(), lends, calls }
+        Self { path: scope.path.clone(), uses: uses.collect(), lends, calls }
     }
 }
 
 impl ProgramEffects {
     pub fn new(summaries: &[&Summary]) -> Self {
         let numbered = || summaries.iter().enumerate().map(|(index, &it)| (Id::new(index), it));
-        let procedures: FxHashMap<_, _> = numbered().map(|(id, it)| (it.path, id)).collect();
-        let lent: FxHashSet<_> = summaries.iter().flat_map(|it| &it.lends).copied().collect();
+        let procedures: FxHashMap<_, _> =
+            numbered().map(|(id, it)| (it.path.clone(), id)).collect();
+        let lent: FxHashSet<_> = summaries.iter().flat_map(|it| &it.lends).cloned().collect();
         let mut calls = Vec::new();
         for (caller, summary) in numbered() {
             calls.extend(summary.calls.iter().map(|callee| (caller, procedures[callee])));

@@ -20,7 +20,7 @@ pub const MAX_DEPTH: usize = 2;
 
 pub type Bodies = BTreeMap<Path, Arc<Graph>>;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct CallSite {
     callee: Path,
     /// Whether it is likely to run often.
@@ -32,18 +32,18 @@ struct CallSite {
 pub fn is_candidate(graph: &Graph) -> bool {
     let scope = &graph.frame.scope;
     size(graph) <= SMALL
-        && !scope.callees.values().any(|callee| scope.path.encloses(callee.path))
+        && !scope.callees.values().any(|callee| scope.path.encloses(&callee.path))
         && !scope.variables.values().any(|it| it.is_local() && it.shape.is_array())
 }
 
 /// The bodies that `inline` may use on a procedure. It depends on no others.
-pub fn bodies_for(graph: &Graph, candidate: impl Fn(Path) -> Option<Arc<Graph>>) -> Bodies {
+pub fn bodies_for(graph: &Graph, candidate: impl Fn(&Path) -> Option<Arc<Graph>>) -> Bodies {
     let (mut bodies, mut seen) = (Bodies::new(), FxHashSet::default());
     let mut level = call_sites(graph, false);
     for _ in 0..=MAX_DEPTH {
         for call in std::mem::take(&mut level) {
-            if seen.insert(call)
-                && let Some(body) = candidate(call.callee)
+            if seen.insert(call.clone())
+                && let Some(body) = candidate(&call.callee)
                 && is_worthwhile(graph, &body, call.is_hot)
             {
                 level.extend(call_sites(&body, call.is_hot));
@@ -55,7 +55,7 @@ pub fn bodies_for(graph: &Graph, candidate: impl Fn(Path) -> Option<Arc<Graph>>)
 }
 
 pub fn is_worthwhile(caller: &Graph, body: &Graph, is_hot: bool) -> bool {
-    (is_hot || size(body) <= TINY) && !body.frame.scope.path.encloses(caller.frame.scope.path)
+    (is_hot || size(body) <= TINY) && !body.frame.scope.path.encloses(&caller.frame.scope.path)
 }
 
 fn call_sites(graph: &Graph, is_hot: bool) -> Vec<CallSite> {
@@ -73,7 +73,7 @@ fn call_sites(graph: &Graph, is_hot: bool) -> Vec<CallSite> {
 
 pub fn callee_of(graph: &Graph, instruction: &Instruction) -> Option<Path> {
     let Operation::Call { callee, .. } = instruction.operation else { return None };
-    Some(graph.frame.scope.callees[callee].path)
+    Some(graph.frame.scope.callees[callee].path.clone())
 }
 
 pub fn is_recursive(graph: &Graph) -> bool {

@@ -19,8 +19,8 @@ pub struct Invariance<'a> {
 
 impl<'a> Invariance<'a> {
     pub fn new(graph: &Graph, loops: &'a Loops, aliasing: &'a Aliasing<'a>) -> Self {
-        let mut written = IdMap::filled(&loops.all, IdSet::new());
-        let mut assigned_in = IdMap::filled(&graph.frame.temps, graph.entry());
+        let mut written = loops.all.table(IdSet::new());
+        let mut assigned_in = graph.frame.temps.table(graph.entry());
         for (id, block) in graph.iter() {
             for temp in block.defined() {
                 assigned_in[temp] = id;

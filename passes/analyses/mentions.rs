@@ -5,9 +5,9 @@
 
 use plsc_ir::code::Access;
 use plsc_ir::graph::Graph;
-use plsc_ir::{IdMap, Name, Path};
+use plsc_ir::{Name, Path};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Mention {
     Reads(Path, Name),
     Assigns(Path, Name),
@@ -16,7 +16,7 @@ pub enum Mention {
 
 pub fn of(graph: &Graph) -> Vec<Mention> {
     let scope = &graph.frame.scope;
-    let mut is_assigned = IdMap::filled(&scope.variables, false);
+    let mut is_assigned = scope.variables.table(false);
     graph.for_each_access(|_, id, access| is_assigned[id] |= access != Access::Read);
     let mut mentions = Vec::new();
     for (id, variable) in scope.variables.iter().filter(|(_, variable)| variable.outer) {
@@ -25,7 +25,7 @@ pub fn of(graph: &Graph) -> Vec<Mention> {
         mentions.push(mention(owner, name));
     }
     for callee in scope.callees.values().filter(|callee| callee.path != scope.path) {
-        mentions.push(Mention::Calls(callee.path));
+        mentions.push(Mention::Calls(callee.path.clone()));
     }
     mentions
 }

@@ -82,29 +82,29 @@ impl Outline {
             for (name, declared) in declarations(scope) {
                 names.entry(rules.key(name)).or_insert(declared);
             }
-            let key = rules.key(Name::new(scope.path.name()));
+            let key = rules.key(&Name::new(scope.path.name()));
             // The parent is the procedure just before, or one of those around that.
             let parent = std::iter::successors(index.checked_sub(1), |&it| entries[it].parent)
-                .find(|&it| scopes[it].path.encloses(scope.path));
+                .find(|&it| scopes[it].path.encloses(&scope.path));
             if let Some(Entry { names, children, .. }) = parent.map(|parent| &mut entries[parent]) {
-                names.entry(key).or_insert(Declared::Procedure(index));
+                names.entry(key.clone()).or_insert(Declared::Procedure(index));
                 children.push(index);
             }
             entries.push(Entry { scope: scope.clone(), key, parent, names, children: Vec::new() });
         }
-        let indices = scopes.iter().map(|scope| scope.path).zip(0..).collect();
+        let indices = scopes.iter().map(|scope| scope.path.clone()).zip(0..).collect();
         let declares_variables = scopes.iter().any(|scope| scope.locals().next().is_some());
         Self { rules, entries, indices, declares_variables }
     }
 
     /// What a name means in the body of one procedure, if a declaration in scope has it.
-    pub fn look_up(&self, from: Path, name: Name) -> Option<Meaning> {
-        let (key, asker) = (self.rules.key(name), self.indices[&from]);
+    pub fn look_up(&self, from: &Path, name: &Name) -> Option<Meaning> {
+        let (key, asker) = (self.rules.key(name), self.indices[from]);
         let mut later = None;
         for (index, entry) in self.outward(asker) {
             match entry.names.get(&key) {
                 Some(&Declared::Procedure(it)) if index != asker && it > asker => {
-                    later = later.or(Some(Meaning::Later(self.entries[it].scope.path)));
+                    later = later.or(Some(Meaning::Later(self.entries[it].scope.path.clone())));
                 }
                 Some(&declared) => return Some(self.meaning(entry, declared)),
                 None => {}
@@ -115,8 +115,8 @@ impl Outline {
     }
 
     /// The names that a procedure's body can use, innermost first, hidden ones included.
-    pub fn visible(&self, from: Path) -> impl Iterator<Item = &'static str> {
-        let asker = self.indices[&from];
+    pub fn visible(&self, from: &Path) -> impl Iterator<Item = &str> {
+        let asker = self.indices[from];
         self.outward(asker).flat_map(move |(index, Entry { scope, children, .. })| {
             let before = children.partition_point(|&child| index == asker || child <= asker);
             (scope.variables.values().map(|it| it.name.as_str()))
@@ -136,33 +136,34 @@ impl Outline {
                 not_plain.insert(name);
             }
         }
-        let names = tree.expressions().into_iter().filter_map(|id| match tree[id].kind {
+        let names = tree.expressions().into_iter().filter_map(|id| match &tree[id].kind {
             ExprKind::Name(name) if !not_plain.contains(&id) => Some(name),
             _ => None,
         });
-        names.filter(|&name| self.look_up(tree.scope.path, name).is_none()).collect()
+        names.filter(|name| self.look_up(&tree.scope.path, name).is_none()).cloned().collect()
     }
 
     /// `implicit` holds the first spelling of each undeclared variable in the program, by key.
     pub(crate) fn surroundings(
         &self,
-        path: Path,
+        path: &Path,
         free_names: &[Name],
         implicit: &FxHashMap<Name, Name>,
     ) -> Surroundings {
-        let entry = &self.entries[self.indices[&path]];
+        let entry = &self.entries[self.indices[path]];
         let (mut meanings, mut searches) = (Vec::with_capacity(free_names.len()), 0..100);
-        for &name in free_names {
+        for name in free_names {
             let key = self.rules.key(name);
             // The bounds keep a file full of mistakes from taking quadratic time.
             let mut similar = || {
                 searches.next()?;
-                nearest(&name, self.visible(path).take(300)).map(Name::new)
+                nearest(name, self.visible(path).take(300)).map(Name::new)
             };
             let meaning = self.look_up(path, name).unwrap_or_else(|| match implicit.get(&key) {
-                Some(&name) => {
+                Some(name) => {
                     let (integer, warn) = (Shape::scalar(Type::Integer), self.declares_variables);
-                    let variable = Variable::local(name, Path::main(), integer, Origin::NAME);
+                    let variable =
+                        Variable::local(name.clone(), Path::main(), integer, Origin::NAME);
                     Meaning::Implicit { variable, warn, similar: warn.then(similar).flatten() }
                 }
                 None => Meaning::Undeclared { similar: similar() },
@@ -170,30 +171,30 @@ impl Outline {
             meanings.push((key, meaning));
         }
         let mut implicit: Vec<Name> =
-            implicit.values().copied().take_while(|_| path.is_main()).collect();
+            implicit.values().cloned().take_while(|_| path.is_main()).collect();
         implicit.sort_unstable();
-        let hidden = free_names.iter().filter_map(|&name| self.hidden(path, name)).collect();
+        let hidden = free_names.iter().filter_map(|name| self.hidden(path, name)).collect();
         let namesake = self.namesake(entry);
         Surroundings { meanings, hidden, namesake, implicit, traces_stores: false }
     }
 
     /// The declaration that is spelled exactly like `name`, if an inner one hides it.
-    fn hidden(&self, from: Path, name: Name) -> Option<(Name, Site)> {
-        let (key, asker) = (self.rules.key(name), self.indices[&from]);
+    fn hidden(&self, from: &Path, name: &Name) -> Option<(Name, Site)> {
+        let (key, asker) = (self.rules.key(name), self.indices[from]);
         let mut in_scope =
             self.outward(asker).filter_map(|(index, entry)| match *entry.names.get(&key)? {
                 Declared::Procedure(it) if index != asker && it > asker => None,
                 declared => Some(self.declaration(entry, declared)),
             });
         let (innermost, _) = in_scope.next()?;
-        if innermost == name {
+        if innermost == *name {
             return None;
         }
-        in_scope.find(|&(spelling, _)| spelling == name)
+        in_scope.find(|(spelling, _)| spelling == name)
     }
 
     fn namesake(&self, entry: &Entry) -> Option<(Name, Site)> {
-        let (path, parent) = (entry.scope.path, &self.entries[entry.parent?]);
+        let (path, parent) = (entry.scope.path.clone(), &self.entries[entry.parent?]);
         let (name, site) = self.declaration(parent, parent.names[&entry.key]);
         (!parent.scope.incomplete && site != Site::Heading(path)).then_some((name, site))
     }
@@ -201,15 +202,15 @@ impl Outline {
     /// A name as it is declared, and where.
     fn declaration(&self, Entry { scope, .. }: &Entry, declared: Declared) -> (Name, Site) {
         let name = match declared {
-            Declared::Variable(id) => scope.variables[id].name,
-            Declared::Constant(id) => scope.constants[id].name,
-            Declared::Label(id) => scope.labels[id].name,
+            Declared::Variable(id) => scope.variables[id].name.clone(),
+            Declared::Constant(id) => scope.constants[id].name.clone(),
+            Declared::Label(id) => scope.labels[id].name.clone(),
             Declared::Procedure(index) => {
-                let path = self.entries[index].scope.path;
+                let path = self.entries[index].scope.path.clone();
                 return (Name::new(path.name()), Site::Heading(path));
             }
         };
-        (name, Site::Declaration(scope.path, name))
+        (name.clone(), Site::Declaration(scope.path.clone(), name))
     }
 
     fn outward(&self, index: usize) -> impl Iterator<Item = (usize, &Entry)> {
@@ -224,10 +225,13 @@ impl Outline {
             }
             Declared::Label(_) if scope.incomplete => Meaning::Unsure,
             Declared::Variable(id) => Meaning::Variable(scope.variables[id].seen_from_inside()),
-            Declared::Constant(id) => {
-                Meaning::Constant(NamedConstant { origin: Origin::NAME, ..scope.constants[id] })
+            Declared::Constant(id) => Meaning::Constant(NamedConstant {
+                origin: Origin::NAME,
+                ..scope.constants[id].clone()
+            }),
+            Declared::Label(id) => {
+                Meaning::Label(scope.path.clone(), scope.labels[id].name.clone())
             }
-            Declared::Label(id) => Meaning::Label(scope.path, scope.labels[id].name),
             Declared::Procedure(index) if self.entries[index].scope.incomplete => Meaning::Unsure,
             Declared::Procedure(index) => Meaning::Procedure(self.entries[index].scope.signature()),
         }
@@ -236,24 +240,26 @@ impl Outline {
 
 /// Each spelling that a body uses, other than those of its own variables, constants and labels.
 pub(crate) fn free_names(tree: &Tree) -> Vec<Name> {
-    let mut seen: FxHashSet<Name> = declarations(&tree.scope).map(|(name, _)| name).collect();
-    mentioned(tree).filter(|&name| seen.insert(name)).collect()
+    let mut seen: FxHashSet<&Name> = declarations(&tree.scope).map(|(name, _)| name).collect();
+    mentioned(tree).filter(|name| seen.insert(name)).cloned().collect()
 }
 
-fn declarations(scope: &Scope) -> impl Iterator<Item = (Name, Declared)> {
-    (scope.constants.iter().map(|(id, it)| (it.name, Declared::Constant(id))))
-        .chain(scope.variables.iter().map(|(id, it)| (it.name, Declared::Variable(id))))
-        .chain(scope.labels.iter().map(|(id, it)| (it.name, Declared::Label(id))))
+fn declarations(scope: &Scope) -> impl Iterator<Item = (&Name, Declared)> {
+    (scope.constants.iter().map(|(id, it)| (&it.name, Declared::Constant(id))))
+        .chain(scope.variables.iter().map(|(id, it)| (&it.name, Declared::Variable(id))))
+        .chain(scope.labels.iter().map(|(id, it)| (&it.name, Declared::Label(id))))
 }
 
 /// Every name in a body, with repeats.
-fn mentioned(tree: &Tree) -> impl Iterator<Item = Name> {
+fn mentioned(tree: &Tree) -> impl Iterator<Item = &Name> {
     let in_exprs = tree.exprs.values().filter_map(|expr| match expr.kind {
-        ExprKind::Name(name) => Some(name),
+        ExprKind::Name(ref name) => Some(name),
         _ => None,
     });
     in_exprs.chain(tree.stmts.values().filter_map(|stmt| match stmt.kind {
-        StmtKind::Label(Target::Name(name)) | StmtKind::Goto(Target::Name(name)) => Some(name),
+        StmtKind::Label(Target::Name(ref name)) | StmtKind::Goto(Target::Name(ref name)) => {
+            Some(name)
+        }
         _ => None,
     }))
 }

@@ -42,7 +42,7 @@ struct Ranges<'a> {
 }
 
 pub fn safe_checks(graph: &Graph) -> Proofs {
-    let (flow, empty) = (Flow::new(graph), IdMap::filled(&graph.frame.temps, Interval::EMPTY));
+    let (flow, empty) = (Flow::new(graph), graph.frame.temps.table(Interval::EMPTY));
     let walk = Dominators::new(&flow).walk;
     let mut ranges = Ranges {
         graph,

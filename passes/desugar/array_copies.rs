@@ -50,7 +50,8 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
 fn copy_on_entry(tree: &mut Tree, cx: &mut Context<'_>) {
     let (mut parameters, mut copies) = (tree.scope.parameters.to_vec(), thin_vec::ThinVec::new());
     for parameter in &mut parameters {
-        let Variable { name, ref shape, by_reference: false, origin, .. } = tree[*parameter] else {
+        let Variable { ref name, ref shape, by_reference: false, origin, .. } = tree[*parameter]
+        else {
             continue;
         };
         if shape.is_array() {

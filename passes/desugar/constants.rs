@@ -18,7 +18,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     }
     for id in tree.expressions() {
         if let ExprKind::Constant(constant) = tree[id].kind {
-            let NamedConstant { name, value, .. } = tree.scope.constants[constant];
+            let NamedConstant { ref name, value, .. } = tree.scope.constants[constant];
             cx.remark(tree[id].origin, || format!("`{name}` is {value}"));
             tree[id].kind = ExprKind::Literal(Constant::Integer(value));
         }

@@ -10,12 +10,12 @@
 //! Rows lie one after another. Offsets count cells, not bytes.
 
 use plsc_ir::tree::{ExprId, ExprKind, Tree};
-use plsc_ir::{BinaryOp, Constant, IdMap, Parameter, Shape};
+use plsc_ir::{BinaryOp, Constant, Parameter, Shape};
 
 use crate::context::Context;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
-    let mut subscripts = IdMap::filled(&tree.exprs, 0);
+    let mut subscripts = tree.exprs.table(0);
     for id in tree.expressions() {
         let ExprKind::Index { array: outer, index } = tree[id].kind else { continue };
         let array =

@@ -16,7 +16,7 @@ use crate::context::Context;
 type Values = IdMap<plsc_ir::tree::Expr, Option<Constant>>;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
-    let mut values = IdMap::filled(&tree.exprs, None);
+    let mut values = tree.exprs.table(None);
     for id in tree.expressions() {
         match evaluate(tree, id, &values).transpose() {
             Ok(value) => values[id] = value,

@@ -26,7 +26,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
         let again =
             Target::Label(tree.scope.labels.alloc(Label { name: Name::new("$again"), origin }));
         tree.wrap(condition, Type::Boolean, ExprKind::Not);
-        let then = tree.stmt(StmtKind::Goto(again), origin);
+        let then = tree.stmt(StmtKind::Goto(again.clone()), origin);
         let test = StmtKind::If { condition, then, otherwise: None };
         tree.expand(id, [StmtKind::Label(again), StmtKind::Sequence(thin_vec![body]), test]);
     }

@@ -3,7 +3,6 @@
 mod loads_and_stores;
 mod substitution;
 
-use plsc_ir::IdMap;
 use plsc_ir::code::{Frame, Instruction};
 use plsc_ir::graph::{Block, BlockId, Exit, Graph};
 
@@ -40,7 +39,7 @@ impl NewBlocks {
 
     /// Lists each new block right after the one that leads to it.
     pub fn place(self, graph: &mut Graph) {
-        let mut followers = IdMap::filled(&graph.blocks, Vec::new());
+        let mut followers = graph.blocks.table(Vec::new());
         for (old, new) in self.0 {
             followers[old].push(new);
         }

@@ -11,7 +11,7 @@ pub struct Substitution {
 
 impl Substitution {
     pub fn new(graph: &Graph) -> Self {
-        Self { replacements: IdMap::filled(&graph.frame.temps, None), count: 0 }
+        Self { replacements: graph.frame.temps.table(None), count: 0 }
     }
 
     pub fn replace(&mut self, temp: TempId, with: Operand) {

@@ -19,9 +19,9 @@ use crate::context::Context;
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     let designators =
         Designators { numbers: cx.facts.numbers.clone(), significant: cx.rules.significant };
-    let path = graph.frame.scope.path;
+    let path = graph.frame.scope.path.clone();
     cx.remark(Origin::NAME, || {
-        format!("`{path}` is P{:02}", designators.number(path).unwrap_or(0))
+        format!("`{path}` is P{:02}", designators.number(&path).unwrap_or(0))
     });
     graph.frame.designators = Some(designators);
 }

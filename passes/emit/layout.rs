@@ -16,7 +16,6 @@
 //!
 //! The order is reverse postorder, which keeps to the order that the blocks had where it can.
 
-use plsc_ir::IdMap;
 use plsc_ir::graph::{BlockId, Graph};
 
 use crate::context::Context;
@@ -37,9 +36,9 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
 }
 
 fn reverse_postorder(graph: &Graph) -> Vec<BlockId> {
-    let mut position = IdMap::filled(&graph.blocks, 0);
+    let mut position = graph.blocks.table(0);
     graph.ids().zip(0..).for_each(|(id, index)| position[id] = index);
-    let mut seen = IdMap::filled(&graph.blocks, false);
+    let mut seen = graph.blocks.table(false);
     let (mut order, mut path) = (Vec::with_capacity(graph.order.len()), vec![graph.entry()]);
     while let Some(&id) = path.last() {
         // What is searched first ends up last.

@@ -11,10 +11,10 @@
 //! L1:
 //! ```
 
+use plsc_ir::Type;
 use plsc_ir::code::{Frame, Test};
 use plsc_ir::graph::{BlockId, Exit, Graph};
 use plsc_ir::linear::{Item, ItemKind, Label, Linear};
-use plsc_ir::{IdMap, Type};
 
 use crate::context::Context;
 
@@ -39,7 +39,7 @@ pub fn run(graph: &Graph, _: &mut Context<'_>) -> Linear {
             Exit::NoResult => [Some((ItemKind::NoResult, None)), None],
         }
     };
-    let mut is_target = IdMap::filled(&graph.blocks, false);
+    let mut is_target = graph.blocks.table(false);
     for target in (0..graph.order.len()).flat_map(exit_of).filter_map(|it| it?.1) {
         is_target[target] = true;
     }

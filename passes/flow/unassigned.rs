@@ -12,7 +12,7 @@
 use fixedbitset::FixedBitSet;
 use plsc_ir::code::{Access, Operation};
 use plsc_ir::graph::{BlockId, Flow, Graph};
-use plsc_ir::{Code, Diagnostic, Elsewhere, Finding, IdMap, Origin, VariableId};
+use plsc_ir::{Code, Diagnostic, Elsewhere, Finding, Origin, VariableId};
 
 use crate::analyses::{assigned, mentions};
 use crate::context::Context;
@@ -43,7 +43,7 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
         {
             let variable = &mut graph.frame.scope.variables[variable];
             variable.finding = Some(Finding::ReadUnassigned);
-            let name = variable.name;
+            let name = variable.name.clone();
             cx.remark(origin, || format!("no path through this code assigns `{name}` before here"));
             let message = format!("`{name}` is read before it is assigned");
             let warning = Diagnostic::new(Code::Unassigned, origin, message);
@@ -59,8 +59,8 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
 /// The locals that some block reads before assigning them, less those that the entry assigns first.
 fn suspects(graph: &Graph) -> Vec<VariableId> {
     let scope = &graph.frame.scope;
-    let mut assigned_in = IdMap::filled(&scope.variables, None);
-    let mut is_suspect = IdMap::filled(&scope.variables, false);
+    let mut assigned_in = scope.variables.table(None);
+    let mut is_suspect = scope.variables.table(false);
     for block in graph.ids() {
         let is_assigned =
             |place: Option<BlockId>| place == Some(block) || place == Some(graph.entry());
@@ -75,7 +75,7 @@ fn suspects(graph: &Graph) -> Vec<VariableId> {
 }
 
 fn first_unassigned_reads(graph: &Graph, variables: &[VariableId]) -> Vec<UnassignedRead> {
-    let mut bits = IdMap::filled(&graph.frame.scope.variables, None);
+    let mut bits = graph.frame.scope.variables.table(None);
     for (&variable, bit) in variables.iter().zip(NESTED_CALL + 1..) {
         bits[variable] = Some(bit);
     }
@@ -117,7 +117,7 @@ fn for_each_event(graph: &Graph, block: BlockId, mut visit: impl FnMut(Event, Or
             Access::Write | Access::Lend => visit(Event::Assignment(id), instruction.origin),
         });
         if let Operation::Call { callee, .. } = instruction.operation
-            && scope.path.encloses(scope.callees[callee].path)
+            && scope.path.encloses(&scope.callees[callee].path)
         {
             visit(Event::NestedCall, instruction.origin);
         }

@@ -10,7 +10,6 @@
 //!   write 2
 //! ```
 
-use plsc_ir::IdMap;
 use plsc_ir::graph::{Exit, Flow, Graph};
 
 use crate::context::Context;
@@ -34,7 +33,7 @@ fn skip_empty_blocks(graph: &mut Graph) {
 
 fn merge_blocks(graph: &mut Graph, cx: &mut Context<'_>) {
     let flow = Flow::new(graph);
-    let mut merged_into = IdMap::of(&graph.blocks, |id| id);
+    let mut merged_into = graph.blocks.table_of(|id| id);
     for &id in &flow.order {
         while let Exit::Goto(next) = graph[id].exit
             && flow.only_predecessor(next).is_some()

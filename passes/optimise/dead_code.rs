@@ -38,8 +38,8 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
 
 /// Takes every removable assignment for dead, until something that is needed reads it.
 fn mark(graph: &Graph) -> IdMap<Temp, bool> {
-    let mut is_dead = IdMap::filled(&graph.frame.temps, false);
-    let mut operands = IdMap::filled(&graph.frame.temps, SmallVec::<[Operand; 2]>::new());
+    let mut is_dead = graph.frame.temps.table(false);
+    let mut operands = graph.frame.temps.table(SmallVec::<[Operand; 2]>::new());
     let mut needed = Vec::new();
     for (_, block) in graph.iter() {
         for phi in &block.phis {

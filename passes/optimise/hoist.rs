@@ -13,7 +13,6 @@
 //! An operation that can fail moves only from the very top of the loop, where nothing that can be
 //! seen happens before it. So it fails at the same point as it would have.
 
-use plsc_ir::IdMap;
 use plsc_ir::code::Operation::{Binary, Check, Load, Unary};
 use plsc_ir::graph::{Flow, Graph};
 
@@ -31,7 +30,7 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     let loops = Loops::new(&flow, &Dominators::new(&flow));
     let aliasing = Aliasing::new(&graph.frame.scope, &cx.facts.effects);
     let mut invariance = Invariance::new(graph, &loops, &aliasing);
-    let preheaders = IdMap::of(&loops.all, |id| loops.preheader(id, graph, &flow));
+    let preheaders = loops.all.table_of(|id| loops.preheader(id, graph, &flow));
     for &block in &flow.order {
         let Some(innermost) = loops.innermost(block) else { continue };
         let mut is_at_top = loops.all[innermost].header == block;

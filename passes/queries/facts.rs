@@ -28,8 +28,8 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
     match db.setup().plan.passes[pass].reads {
         Some(ProgramFact::Surroundings) => facts.surroundings = surroundings(db, version),
         Some(ProgramFact::Bodies) => {
-            let first = |path| procedures(db, file)[indices(db, file)[&path]];
-            let candidate = |path| inlinable(db, version_after(db, first(path), pass - 1));
+            let first = |path: &Path| procedures(db, file)[indices(db, file)[path]];
+            let candidate = |path: &Path| inlinable(db, version_after(db, first(path), pass - 1));
             facts.bodies = inlining::bodies_for(graph(ir), candidate);
         }
         Some(ProgramFact::Effects) => {
@@ -37,8 +37,10 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
         }
         Some(ProgramFact::Numbers) => {
             let (indices, declarers) = (indices(db, file), graph(ir).frame.declarers());
-            facts.numbers =
-                declarers.into_iter().map(|path| (path, indices[&path] as u32 + 1)).collect();
+            facts.numbers = declarers
+                .into_iter()
+                .map(|path| (path.clone(), indices[&path] as u32 + 1))
+                .collect();
         }
         None => {}
     }
@@ -93,8 +95,8 @@ fn undeclared_in<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Vec<Name> {
 #[salsa::tracked]
 fn undeclared(db: &dyn Db, file: File) -> FxHashMap<Name, Name> {
     let mut names = FxHashMap::default();
-    for &name in procedures(db, file).iter().flat_map(|&procedure| undeclared_in(db, procedure)) {
-        names.entry(db.setup().rules.key(name)).or_insert(name);
+    for name in procedures(db, file).iter().flat_map(|&procedure| undeclared_in(db, procedure)) {
+        names.entry(db.setup().rules.key(name)).or_insert_with(|| name.clone());
     }
     names
 }
@@ -120,7 +122,7 @@ fn surroundings<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Surroundings {
 /// Every procedure's place in source order.
 #[salsa::tracked]
 fn indices(db: &dyn Db, file: File) -> FxHashMap<Path, usize> {
-    scopes(db, file).iter().map(|scope| scope.path).zip(0..).collect()
+    scopes(db, file).iter().map(|scope| scope.path.clone()).zip(0..).collect()
 }
 
 fn graph(ir: &Ir) -> &Arc<Graph> {

@@ -36,7 +36,6 @@ pub(crate) struct File {
 pub(crate) struct Version<'db> {
     #[returns(copy)]
     pub file: File,
-    #[returns(copy)]
     pub path: Path,
     #[returns(copy)]
     pub pass: usize,
@@ -54,7 +53,15 @@ pub(crate) struct Version<'db> {
 pub(crate) fn procedures(db: &dyn Db, file: File) -> Vec<Version<'_>> {
     let given = db.setup().plan.given();
     let first = |ir: &Ir| {
-        Version::new(db, file, ir.path(), given, ir.clone(), Findings::default(), Vec::new())
+        Version::new(
+            db,
+            file,
+            ir.path().clone(),
+            given,
+            ir.clone(),
+            Findings::default(),
+            Vec::new(),
+        )
     };
     file.program(db).procedures.iter().map(|procedure| first(&procedure.ir)).collect()
 }
@@ -131,7 +138,7 @@ fn run<'db>(db: &'db dyn Db, before: Version<'db>, last: usize) -> Version<'db> 
         };
         ir = activity.observe(pass.name, Some(path), || pass.apply(ir, &mut cx));
     }
-    Version::new(db, file, path, done, ir, findings, remarks)
+    Version::new(db, file, path.clone(), done, ir, findings, remarks)
 }
 
 /// The analyses go on past an error, so as to find them all. No later pass may.

@@ -5,7 +5,7 @@
 //!
 //! This crate is internal to plsc and may change in any release.
 
-mod frames;
+pub mod frames;
 mod interpret;
 mod memory;
 mod primitives;

@@ -1,6 +1,6 @@
 //! The primitive operations on values as they lie in memory, with their run-time errors.
 
-use plsc_ir::{BinaryOp, Constant, Format, Input, Name, Trap, Type, UnaryOp};
+use plsc_ir::{BinaryOp, Constant, Format, Input, Lease, StringId, Trap, Type, UnaryOp};
 use plsc_runtime::{Console, Fault, Strings};
 
 use crate::Outcome;
@@ -12,16 +12,19 @@ pub fn encode(value: Constant, strings: &mut Strings) -> u64 {
         Constant::Real(value) => value.get().to_bits(),
         Constant::Char(value) => value.into(),
         Constant::Boolean(value) => value.into(),
-        Constant::String(text) => strings.number(&text),
+        Constant::String(id) => strings.number(&id.text()),
     }
 }
 
-pub(crate) fn decode(bits: u64, ty: Type, strings: &Strings) -> Constant {
+/// The constant that a word holds. `strings` has each string at its number.
+pub(crate) fn decode(bits: u64, ty: Type, strings: &[Lease]) -> Constant {
     match ty {
         Type::Real => Constant::real(f64::from_bits(bits)),
         Type::Char => Constant::Char(bits as u8),
         Type::Boolean => Constant::Boolean(bits != 0),
-        Type::String => Constant::String(Name::new(strings.text(bits))),
+        Type::String => {
+            Constant::String(strings.get(bits as usize).map_or(StringId::EMPTY, Lease::id))
+        }
         _ => Constant::Integer(bits as i64),
     }
 }

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{self, AbiParam, Signature};
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use plsc_ir::linear::Linear;
-use plsc_ir::{Constant, Name, Program, Scope, Span, Type};
+use plsc_ir::{Constant, Program, Scope, Span, StringId, Type};
 use plsc_runtime::Strings;
 use rustc_hash::FxHashMap;
 
@@ -27,7 +27,7 @@ pub(crate) struct Unit<'a> {
     pub bodies: Vec<&'a Linear>,
     pub storage: Storage,
     /// The number of each string constant.
-    pub strings: FxHashMap<Name, u64>,
+    pub strings: FxHashMap<StringId, u64>,
     pub trust: Trust,
     pub target: Target,
     pub isa: OwnedTargetIsa,
@@ -47,15 +47,15 @@ impl<'a> Unit<'a> {
         let mut strings = FxHashMap::default();
         for item in bodies.iter().flat_map(|body| &body.items) {
             item.kind.for_each_operand(|operand| {
-                if let Some(Constant::String(text)) = operand.as_constant() {
-                    strings.insert(text, texts.number(&text));
+                if let Some(Constant::String(id)) = operand.as_constant() {
+                    strings.insert(id, texts.number(&id.text()));
                 }
             });
         }
         let (isa, hasty_isa) = (isa(target, "speed"), isa(target, "none"));
         Self {
             program,
-            storage: Storage::new(program, &bodies, trust),
+            storage: Storage::new(program, trust),
             bodies,
             strings,
             trust,

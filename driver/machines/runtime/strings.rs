@@ -45,7 +45,7 @@ impl Strings {
     }
 
     /// All the texts, in the order of their numbers.
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
+    pub fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
         self.texts.iter().map(|text| &**text)
     }
 }

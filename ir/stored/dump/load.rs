@@ -66,9 +66,11 @@ fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> Outcome<Loaded> {
         source.aligned(Span { start: start.parse().ok()?, end: end.parse().ok()? })
     };
     let procedures = dump.procedures.into_iter().map(wrap).map(|ir| {
-        let spans = dump.positions.get(&ir.path()).map_or("", String::as_str).split_whitespace();
+        let spans = dump.positions.get(ir.path()).map_or("", String::as_str).split_whitespace();
         match spans.map(span).collect::<Option<Vec<_>>>() {
-            Some(spans) => Ok(Procedure { ir, positions: Positions::new(spans) }),
+            Some(spans) => {
+                Ok(Procedure { ir, positions: Positions::new(spans), strings: Arc::default() })
+            }
             None => Err(damaged(format!("a position of `{}` is not in the source", ir.path()))),
         }
     });

@@ -105,7 +105,10 @@ impl Notation {
     pub fn write_procedures(self, header: Header, source: &Source, all: &[&Procedure]) -> String {
         let dump = Dump {
             procedures: all.iter().map(|it| Bare(&it.ir)).collect(),
-            positions: all.iter().map(|it| (it.ir.path(), spans_as_text(&it.positions))).collect(),
+            positions: all
+                .iter()
+                .map(|it| (it.ir.path().clone(), spans_as_text(&it.positions)))
+                .collect(),
             ..Dump::new(header, source)
         };
         // What lies deeper goes on one line, which gives each node a line of its own.

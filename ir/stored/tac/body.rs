@@ -52,12 +52,15 @@ pub(super) fn read(
         items.push(Item { kind, origin: Origin::END });
     }
     let mut frame = reader.frame;
-    let numbers =
-        frame.declarers().into_iter().filter_map(|it| Some((it, *sections.numbers.get(&it)?)));
+    let numbers = frame
+        .declarers()
+        .into_iter()
+        .filter_map(|it| Some((it.clone(), *sections.numbers.get(&it)?)));
     frame.designators = Some(Designators { numbers: numbers.collect(), significant: None });
     Ok(Procedure {
         ir: Ir::Linear(Arc::new(Linear { frame, items })),
         positions: Positions::new(spans),
+        strings: Arc::default(),
     })
 }
 
@@ -277,7 +280,7 @@ impl<'a> Reader<'a, '_> {
         let declared = owner.map(|&index| &self.sections.all[index]).and_then(|section| {
             Some(section.scope.variables[*section.variables.get(name)?].seen_from_inside())
         });
-        let in_scope = declared.filter(|variable| variable.owner.encloses(self.frame.scope.path));
+        let in_scope = declared.filter(|variable| variable.owner.encloses(&self.frame.scope.path));
         let unknown = || damaged(at, format!("`{name}` is neither declared nor assigned above"));
         let id = self.frame.scope.variables.alloc(in_scope.ok_or_else(unknown)?);
         self.variables.insert(name, id);

@@ -61,7 +61,8 @@ pub(super) fn read(source: &Source) -> Outcome<Sections<'_>> {
         return Err(damaged(Span::default(), "this three-address code has no `program`"));
     }
     for Pending { section, variable, designator } in pending {
-        let owner = sections.by_designator.get(&designator).map(|&it| sections.all[it].scope.path);
+        let owner =
+            sections.by_designator.get(&designator).map(|&it| sections.all[it].scope.path.clone());
         let Section { scope, spans, .. } = &mut sections.all[section];
         let at = spans[scope.variables[variable].origin.0 as usize];
         scope.variables[variable].owner =
@@ -79,7 +80,7 @@ impl<'a> Sections<'a> {
             let (word, parent, name) = designated_name(&mut line)?;
             let parent =
                 self.by_designator.get(&parent).ok_or_else(|| unknown_designator(at, parent))?;
-            let parent = self.all[*parent].scope.path;
+            let parent = self.all[*parent].scope.path.clone();
             if parent.depth() == Path::MAX_DEPTH {
                 return Err(damaged(at, "procedures nest past the limit of 255"));
             }
@@ -95,7 +96,7 @@ impl<'a> Sections<'a> {
         if self.by_designator.insert(designator, index).is_some() {
             return Err(damaged(at, format!("the designator P{designator:02} is used twice")));
         }
-        self.numbers.insert(path, designator);
+        self.numbers.insert(path.clone(), designator);
         let (variables, temps, body) = Default::default();
         let mut section =
             Section { scope: Scope::new(path), variables, temps, body, spans: vec![at; 3] };
@@ -135,7 +136,7 @@ impl<'a> Section<'a> {
         let shape: Shape = line.expect(":").and_then(|()| line.shape())?;
         let origin = Origin(self.spans.len() as u32);
         self.spans.push(at);
-        let local = Variable::local(Name::new(name), self.scope.path, shape, origin);
+        let local = Variable::local(Name::new(name), self.scope.path.clone(), shape, origin);
         let variable = self.scope.variables.alloc(Variable { by_reference, ..local });
         pending.push(Pending { section, variable, designator });
         match self.variables.insert(word, variable) {

@@ -3,6 +3,7 @@
 use super::{Outcome, damaged};
 use crate::common::name::Name;
 use crate::common::source::Span;
+use crate::common::string::StringId;
 use crate::common::value::{Constant, Shape, Type};
 
 #[derive(Clone, Copy)]
@@ -107,7 +108,7 @@ impl<'a> Line<'a> {
     /// A constant, if one comes next.
     pub(super) fn constant(&mut self) -> Outcome<Option<Constant>> {
         if self.rest.starts_with('"') {
-            return Ok(Some(Constant::String(Name::new(&self.quoted('"')?))));
+            return Ok(Some(Constant::String(StringId::permanent(&self.quoted('"')?))));
         }
         if self.rest.starts_with('\'') {
             let start = *self;

@@ -8,7 +8,6 @@
 mod types;
 
 use super::{ExprId, ExprKind, StmtId, StmtKind, Target, Tree};
-use crate::common::arena::IdMap;
 use crate::common::form::{Form, Forms};
 use crate::common::listing::Anchor;
 use crate::common::operator::{BinaryOp, Input, UnaryOp};
@@ -20,7 +19,7 @@ impl Tree {
             Form::ImplicitTracing.must_be_in(allowed)?;
         }
         self.verify_structure()?;
-        let mut placed = IdMap::filled(&self.scope.labels, false);
+        let mut placed = self.scope.labels.table(false);
         self.each_statement(|id| {
             self.stmt_forms(id, allowed)?;
             self.expressions_of(id).into_iter().try_for_each(|it| self.expr_forms(it, allowed))?;
@@ -47,8 +46,8 @@ impl Tree {
 
     /// Until this holds, the shared traversals are not safe to use.
     fn verify_structure(&self) -> Verdict {
-        let mut seen_stmts = IdMap::filled(&self.stmts, false);
-        let mut seen_exprs = IdMap::filled(&self.exprs, false);
+        let mut seen_stmts = self.stmts.table(false);
+        let mut seen_exprs = self.exprs.table(false);
         let mut visit = |id: StmtId| -> Verdict<_> {
             let kind = &entry(&self.stmts, id, "statement")?.kind;
             let is_new = !std::mem::replace(&mut seen_stmts[id], true);
@@ -93,7 +92,7 @@ impl Tree {
                 entry(&self.scope.labels, label, "label")?;
                 Form::BoundName
             }
-            StmtKind::Label(Target::Name(name)) | StmtKind::Goto(Target::Name(name)) => {
+            StmtKind::Label(Target::Name(ref name)) | StmtKind::Goto(Target::Name(ref name)) => {
                 ensure!(name.is_well_formed(), "this is not a name");
                 Form::UnresolvedName
             }
@@ -121,7 +120,7 @@ impl Tree {
             | ExprKind::Input(Input::Eof | Input::Eoln) => Forms::new(),
             ExprKind::Unary(..) => Form::Conversion.into(),
             ExprKind::Input(_) => Form::IoPrimitive.into(),
-            ExprKind::Name(name) => {
+            ExprKind::Name(ref name) => {
                 ensure!(name.is_well_formed(), "this is not a name");
                 Form::UnresolvedName.into()
             }

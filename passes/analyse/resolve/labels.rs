@@ -1,19 +1,20 @@
 //! Binds labels, and checks that each one that is jumped to is placed exactly once.
 
 use plsc_ir::tree::{StmtKind, Target, Tree};
-use plsc_ir::{Code, Diagnostic, IdMap, LabelId, Name, Origin};
+use plsc_ir::{Code, Diagnostic, LabelId, Name, Origin};
 
 use super::names::{Binding, Names};
 use crate::context::Context;
 
 pub(super) fn resolve(tree: &mut Tree, names: &mut Names, cx: &mut Context<'_>) {
-    let mut places = IdMap::filled(&tree.scope.labels, None);
-    let mut jumps = IdMap::filled(&tree.scope.labels, None);
+    let mut places = tree.scope.labels.table(None);
+    let mut jumps = tree.scope.labels.table(None);
     let mut has_errors = false;
     for id in tree.statements() {
         let at = tree[id].origin;
         match tree[id].kind {
-            StmtKind::Label(Target::Name(name)) => {
+            StmtKind::Label(Target::Name(ref name)) => {
+                let name = &name.clone();
                 let label = bind(tree, name, at, names, cx);
                 if let Some(first) = label.and_then(|label| places[label].replace(at)) {
                     let error = Diagnostic::new(
@@ -26,9 +27,11 @@ pub(super) fn resolve(tree: &mut Tree, names: &mut Names, cx: &mut Context<'_>) 
                 tree[id].kind =
                     label.map_or(StmtKind::Error, |it| StmtKind::Label(Target::Label(it)));
             }
-            StmtKind::Goto(Target::Name(name)) => {
-                let label = bind(tree, name, at, names, cx);
-                label.into_iter().for_each(|label| _ = jumps[label].get_or_insert(at));
+            StmtKind::Goto(Target::Name(ref name)) => {
+                let label = bind(tree, &name.clone(), at, names, cx);
+                if let Some(label) = label {
+                    jumps[label].get_or_insert(at);
+                }
                 tree[id].kind =
                     label.map_or(StmtKind::Error, |it| StmtKind::Goto(Target::Label(it)));
             }
@@ -38,7 +41,7 @@ pub(super) fn resolve(tree: &mut Tree, names: &mut Names, cx: &mut Context<'_>) 
     }
     // A faulty statement may have been the missing place, or the missing jump.
     for (id, label) in tree.scope.labels.iter().filter(|_| !has_errors) {
-        let name = label.name;
+        let name = label.name.clone();
         match (jumps[id], places[id]) {
             (None, _) => cx.report(Diagnostic::new(
                 Code::Unused,
@@ -60,7 +63,7 @@ pub(super) fn resolve(tree: &mut Tree, names: &mut Names, cx: &mut Context<'_>) 
 
 fn bind(
     tree: &mut Tree,
-    name: Name,
+    name: &Name,
     at: Origin,
     names: &mut Names,
     cx: &mut Context<'_>,
@@ -68,10 +71,10 @@ fn bind(
     let binding = names.find(&mut tree.scope, name, at, cx)?;
     let (code, message) = match binding {
         Binding::Label(label) => {
-            names.warn_if_hidden(&tree.scope, name, binding, at, cx);
+            names.warn_if_hidden(&tree.scope, name, &binding, at, cx);
             return Some(label);
         }
-        Binding::OuterLabel(owner, _) => {
+        Binding::OuterLabel(ref owner, _) => {
             (Code::ForeignLabel, format!("the label `{name}` belongs to `{owner}`"))
         }
         _ => (
@@ -81,6 +84,6 @@ fn bind(
     };
     let (declared, site) = binding.declaration(&tree.scope);
     let error = Diagnostic::new(code, at, message).related(site, "declared here");
-    cx.report(names.explain_case(error, name, declared));
+    cx.report(names.explain_case(error, name, &declared));
     None
 }

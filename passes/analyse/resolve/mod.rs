@@ -14,7 +14,7 @@ mod labels;
 mod names;
 
 use plsc_ir::tree::{ExprId, ExprKind, StmtKind, Tree};
-use plsc_ir::{Code, Diagnostic, IdMap, Name};
+use plsc_ir::{Code, Diagnostic, Name};
 
 use crate::context::Context;
 use names::{Binding, Names};
@@ -32,7 +32,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     tree.traces_stores = cx.facts.surroundings.traces_stores;
     let mut names = Names::declare(&mut tree.scope, cx);
     labels::resolve(tree, &mut names, cx);
-    let (expressions, mut roles) = (tree.expressions(), IdMap::filled(&tree.exprs, Role::Value));
+    let (expressions, mut roles) = (tree.expressions(), tree.exprs.table(Role::Value));
     for id in tree.statements() {
         tree[id].kind.targets().iter().for_each(|&target| roles[target] = Role::Target);
         if let StmtKind::Call(call) = tree[id].kind {
@@ -49,7 +49,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     }
     for id in expressions {
         tree[id].kind = match tree[id].kind {
-            ExprKind::Name(name) => bind(tree, id, name, roles[id], &mut names, cx),
+            ExprKind::Name(ref name) => bind(tree, id, &name.clone(), roles[id], &mut names, cx),
             // By now its name has become a call without arguments.
             ExprKind::Apply { name, ref arguments } => match tree[name].kind {
                 ExprKind::Call { callee, .. } => {
@@ -65,7 +65,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
 fn bind(
     tree: &mut Tree,
     id: ExprId,
-    name: Name,
+    name: &Name,
     role: Role,
     names: &mut Names,
     cx: &mut Context<'_>,
@@ -76,7 +76,7 @@ fn bind(
     };
     let is_function =
         matches!(binding, Binding::Procedure(callee) if tree[callee].result.is_some());
-    let bound = match (binding, role) {
+    let bound = match (binding.clone(), role) {
         (Binding::Variable(variable), Role::Value | Role::Target) => {
             Some(ExprKind::Variable(variable))
         }
@@ -89,7 +89,7 @@ fn bind(
         _ => None,
     };
     if let Some(bound) = bound {
-        names.warn_if_hidden(&tree.scope, name, binding, origin, cx);
+        names.warn_if_hidden(&tree.scope, name, &binding, origin, cx);
         return bound;
     }
     let (kind, (declared, site)) = (binding.kind(&tree.scope), binding.declaration(&tree.scope));
@@ -106,6 +106,6 @@ fn bind(
         Role::Procedure if is_function => error.help("assign its value to a variable"),
         _ => error,
     };
-    cx.report(names.explain_case(error, name, declared));
+    cx.report(names.explain_case(error, name, &declared));
     ExprKind::Error
 }

@@ -21,7 +21,7 @@ const PASCAL_NAMES: &[&str] = &[
 /// What other languages print with.
 const PRINT_NAMES: &[&str] = &["write", "writeln", "print", "println", "printf"];
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Binding {
     Variable(VariableId),
     Constant(ConstantId),
@@ -45,24 +45,27 @@ impl Names {
     /// Enters a procedure's own declarations, and reports those that clash.
     pub(super) fn declare(scope: &mut Scope, cx: &mut Context<'_>) -> Self {
         let surroundings = &cx.facts.surroundings;
-        if let Some(earlier) = surroundings.namesake {
-            cx.report(clash(Name::new(scope.path.name()), Origin::NAME, earlier));
+        if let Some(earlier) = &surroundings.namesake {
+            cx.report(clash(&Name::new(scope.path.name()), Origin::NAME, earlier));
         }
-        let mut declarations: Vec<_> = (scope
-            .variables
-            .iter()
-            .map(|(id, it)| (it.origin, it.name, Binding::Variable(id))))
-        .chain(scope.constants.iter().map(|(id, it)| (it.origin, it.name, Binding::Constant(id))))
-        .chain(scope.labels.iter().map(|(id, it)| (it.origin, it.name, Binding::Label(id))))
-        .collect();
-        declarations.sort_by_key(|it| it.0);
+        let mut declarations = Vec::new();
+        for (id, variable) in scope.variables.iter() {
+            declarations.push((variable.origin, &variable.name, Binding::Variable(id)));
+        }
+        for (id, constant) in scope.constants.iter() {
+            declarations.push((constant.origin, &constant.name, Binding::Constant(id)));
+        }
+        for (id, label) in scope.labels.iter() {
+            declarations.push((label.origin, &label.name, Binding::Label(id)));
+        }
+        declarations.sort_by_key(|&(origin, ..)| origin);
         let (mut first, mut bindings) = (FxHashMap::default(), FxHashMap::default());
         for (origin, name, binding) in declarations {
             let key = cx.rules.key(name);
-            match first.entry(key) {
-                Entry::Vacant(entry) => _ = entry.insert((name, Site::Node(origin))),
+            match first.entry(key.clone()) {
+                Entry::Vacant(entry) => _ = entry.insert((name.clone(), Site::Node(origin))),
                 Entry::Occupied(entry) if !scope.incomplete => {
-                    cx.report(clash(name, origin, *entry.get()))
+                    cx.report(clash(name, origin, entry.get()))
                 }
                 Entry::Occupied(_) => {}
             }
@@ -71,13 +74,17 @@ impl Names {
             let binding = (!is_damaged).then_some(binding);
             bindings.entry(key).and_modify(|it| *it = None).or_insert(binding);
         }
-        let outside = surroundings.meanings.iter().map(|it| it.0).zip(0..).collect();
-        for &name in &surroundings.implicit {
-            let variable =
-                Variable::local(name, scope.path, Shape::scalar(Type::Integer), Origin::NAME);
+        let outside = surroundings.meanings.iter().map(|(key, _)| key.clone()).zip(0..).collect();
+        for name in &surroundings.implicit {
+            let variable = Variable::local(
+                name.clone(),
+                scope.path.clone(),
+                Shape::scalar(Type::Integer),
+                Origin::NAME,
+            );
             scope.variables.alloc(variable);
         }
-        let hidden = surroundings.hidden.iter().copied().collect();
+        let hidden = surroundings.hidden.iter().cloned().collect();
         Self { bindings, spellings: FxHashMap::default(), outside, hidden }
     }
 
@@ -85,19 +92,20 @@ impl Names {
     pub(super) fn find(
         &mut self,
         scope: &mut Scope,
-        name: Name,
+        name: &Name,
         at: Origin,
         cx: &mut Context<'_>,
     ) -> Option<Binding> {
-        if let Some(&known) = self.spellings.get(&name) {
-            return known;
+        if let Some(known) = self.spellings.get(name) {
+            return known.clone();
         }
         let key = cx.rules.key(name);
-        let binding = *self.bindings.entry(key).or_insert_with(|| {
-            import(&cx.facts.surroundings.meanings[*self.outside.get(&key)?].1, scope, name, at, cx)
+        let binding = self.bindings.entry(key).or_insert_with_key(|key| {
+            let (_, meaning) = &cx.facts.surroundings.meanings[*self.outside.get(key)?];
+            import(meaning, scope, name, at, cx)
         });
-        if let Some((declared, site)) = binding.map(|it| it.declaration(scope))
-            && !declared.eq_ignore_ascii_case(&name)
+        if let Some((declared, site)) = binding.as_ref().map(|it| it.clone().declaration(scope))
+            && !declared.eq_ignore_ascii_case(name)
         {
             let warning = Diagnostic::new(
                 Code::OtherSpelling,
@@ -106,27 +114,27 @@ impl Names {
             );
             cx.report(warning.related(site, "declared here").help(format!("write `{declared}`")));
         }
-        self.spellings.insert(name, binding);
-        binding
+        self.spellings.insert(name.clone(), binding.clone());
+        binding.clone()
     }
 
     /// Warns, once, of a use that is spelled like an outer declaration but finds an inner one.
     pub(super) fn warn_if_hidden(
         &mut self,
         scope: &Scope,
-        name: Name,
-        binding: Binding,
+        name: &Name,
+        binding: &Binding,
         at: Origin,
         cx: &mut Context<'_>,
     ) {
-        if !self.hidden.contains_key(&name) {
+        if !self.hidden.contains_key(name) {
             return;
         }
-        let (declared, site) = binding.declaration(scope);
-        if declared.eq_ignore_ascii_case(&name) {
+        let (declared, site) = binding.clone().declaration(scope);
+        if declared.eq_ignore_ascii_case(name) {
             let message = format!("`{name}` means the inner `{declared}`, not the outer `{name}`");
             let warning = Diagnostic::new(Code::HiddenByCase, at, message);
-            cx.report(self.explain_case(warning.related(site, "it means this"), name, declared));
+            cx.report(self.explain_case(warning.related(site, "it means this"), name, &declared));
         }
     }
 
@@ -134,11 +142,11 @@ impl Names {
     pub(super) fn explain_case(
         &mut self,
         diagnostic: Diagnostic<Site>,
-        name: Name,
-        declared: Name,
+        name: &Name,
+        declared: &Name,
     ) -> Diagnostic<Site> {
         let Some(help) = one_name(name, declared) else { return diagnostic };
-        match self.hidden.remove(&name) {
+        match self.hidden.remove(name) {
             Some(site) => diagnostic.related(site, "this one is hidden").help(help),
             None if diagnostic.help.is_none() => diagnostic.help(help),
             None => diagnostic,
@@ -146,15 +154,15 @@ impl Names {
     }
 }
 
-fn one_name(one: Name, other: Name) -> Option<String> {
-    (one != other && one.eq_ignore_ascii_case(&other))
+fn one_name(one: &Name, other: &Name) -> Option<String> {
+    (one != other && one.eq_ignore_ascii_case(other))
         .then(|| format!("`{one}` and `{other}` are one name, as letter case makes no difference"))
 }
 
 fn import(
     meaning: &Meaning,
     scope: &mut Scope,
-    name: Name,
+    name: &Name,
     at: Origin,
     cx: &mut Context<'_>,
 ) -> Option<Binding> {
@@ -165,7 +173,7 @@ fn import(
         }
         Meaning::Implicit { variable, warn, similar } => {
             if *warn {
-                let warning = undeclared(Code::ImplicitVariable, name, at, *similar, cx);
+                let warning = undeclared(Code::ImplicitVariable, name, at, similar.as_ref(), cx);
                 cx.report(warning.label("taken as an integer of the main program"));
             }
             cx.remark(at, || {
@@ -185,15 +193,18 @@ fn import(
             cx.remark(at, || format!("`{name}` is `{callee}`"));
             return Some(Binding::Procedure(scope.callees.alloc(callee.clone())));
         }
-        Meaning::Label(owner, name) => return Some(Binding::OuterLabel(*owner, *name)),
+        Meaning::Label(owner, name) => {
+            return Some(Binding::OuterLabel(owner.clone(), name.clone()));
+        }
         Meaning::Unsure => return None,
         Meaning::Later(path) => {
             Diagnostic::new(Code::Undeclared, at, format!("`{name}` is not declared yet"))
-                .related(Site::Heading(*path), "it is declared here, further down")
+                .related(Site::Heading(path.clone()), "it is declared here, further down")
                 .help("move it above the procedure that uses it")
         }
         Meaning::Undeclared { similar } => {
-            undeclared(Code::Undeclared, name, at, *similar, cx).label("not found in this scope")
+            undeclared(Code::Undeclared, name, at, similar.as_ref(), cx)
+                .label("not found in this scope")
         }
     };
     cx.report(error);
@@ -202,30 +213,30 @@ fn import(
 
 fn undeclared(
     code: Code,
-    name: Name,
+    name: &Name,
     at: Origin,
-    similar: Option<Name>,
+    similar: Option<&Name>,
     cx: &Context<'_>,
 ) -> Diagnostic<Site> {
     let diagnostic = Diagnostic::new(code, at, format!("`{name}` is not declared"));
-    let is_like_print = PRINT_NAMES.iter().any(|it| it.eq_ignore_ascii_case(&name))
-        || nearest(&name, [cx.rules.print]).is_some();
+    let is_like_print = PRINT_NAMES.iter().any(|it| it.eq_ignore_ascii_case(name))
+        || nearest(name, [cx.rules.print]).is_some();
     let prints = is_like_print && code == Code::Undeclared;
     match similar.map(Name::as_str).or(prints.then_some(cx.rules.print)) {
         // PL/0 does not reserve the word, so it can stand where a name belongs.
-        Some(similar) if similar.eq_ignore_ascii_case(&name) => {
+        Some(similar) if similar.eq_ignore_ascii_case(name) => {
             diagnostic.help(format!("`{name}` starts a statement of its own, with no `call`"))
         }
         Some(similar) => diagnostic.fix(format!("did you mean `{similar}`?"), at, similar),
-        None if PASCAL_NAMES.iter().any(|it| it.eq_ignore_ascii_case(&name)) => {
+        None if PASCAL_NAMES.iter().any(|it| it.eq_ignore_ascii_case(name)) => {
             diagnostic.help(format!("Pascal has `{name}` built in, but this language does not"))
         }
         None => diagnostic,
     }
 }
 
-fn clash(name: Name, at: Origin, (earlier, site): (Name, Site)) -> Diagnostic<Site> {
-    let error = match name.eq_ignore_ascii_case(&earlier) {
+fn clash(name: &Name, at: Origin, (earlier, site): &(Name, Site)) -> Diagnostic<Site> {
+    let error = match name.eq_ignore_ascii_case(earlier) {
         true => Diagnostic {
             help: one_name(name, earlier),
             ..Diagnostic::new(Code::Duplicate, at, format!("`{name}` is declared twice"))
@@ -237,12 +248,12 @@ fn clash(name: Name, at: Origin, (earlier, site): (Name, Site)) -> Diagnostic<Si
         )
         .help("make them differ within their first 7 characters"),
     };
-    error.related(site, "first declared here")
+    error.related(site.clone(), "first declared here")
 }
 
 impl Binding {
-    pub(super) fn kind(self, scope: &Scope) -> &'static str {
-        match self {
+    pub(super) fn kind(&self, scope: &Scope) -> &'static str {
+        match *self {
             Self::Variable(_) => "a variable",
             Self::Constant(_) => "a constant",
             Self::Procedure(id) if scope.callees[id].result.is_some() => "a function",
@@ -252,17 +263,19 @@ impl Binding {
     }
 
     /// The name as it is declared, and where.
-    pub(super) fn declaration(self, scope: &Scope) -> (Name, Site) {
-        let (owner, name) = match self {
+    pub(super) fn declaration(&self, scope: &Scope) -> (Name, Site) {
+        let (owner, name) = match *self {
             Self::Variable(id) => scope.variables[id].identity(),
-            Self::Constant(id) => (scope.constants[id].owner, scope.constants[id].name),
-            Self::Label(id) => (scope.path, scope.labels[id].name),
-            Self::OuterLabel(owner, name) => (owner, name),
+            Self::Constant(id) => {
+                (scope.constants[id].owner.clone(), scope.constants[id].name.clone())
+            }
+            Self::Label(id) => (scope.path.clone(), scope.labels[id].name.clone()),
+            Self::OuterLabel(ref owner, ref name) => (owner.clone(), name.clone()),
             Self::Procedure(id) => {
-                let path = scope.callees[id].path;
+                let path = scope.callees[id].path.clone();
                 return (Name::new(path.name()), Site::Heading(path));
             }
         };
-        (name, Site::Declaration(owner, name))
+        (name.clone(), Site::Declaration(owner, name))
     }
 }

@@ -81,7 +81,9 @@ fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
                     format!("`{}` takes {wanted}, but is given {given}", callee.path.name());
                 let error = error(Code::ArgumentCount, tree[id].origin, message);
                 let error = error.label(format!("expected {wanted}"));
-                return Err(Box::new(error.related(Site::Heading(callee.path), "declared here")));
+                return Err(Box::new(
+                    error.related(Site::Heading(callee.path.clone()), "declared here"),
+                ));
             }
             callee.result.unwrap_or(Type::Nothing)
         }

@@ -26,12 +26,12 @@ use splice::Splicer;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     let (mut whole, mut base_cases) = (Bodies::new(), Bodies::new());
-    for (&path, body) in &cx.facts.bodies {
+    for (path, body) in &cx.facts.bodies {
         if Loops::of(body).all.is_empty() {
-            whole.insert(path, body.clone());
+            whole.insert(path.clone(), body.clone());
         }
         if let Some(base_case) = early_exit::of(body) {
-            base_cases.insert(path, base_case.into());
+            base_cases.insert(path.clone(), base_case.into());
         }
     }
     let mut room = inlining::ALLOWANCE + size(graph);

@@ -30,7 +30,7 @@ impl CallerNames {
         Self {
             // Of namesakes, the first is the one that other procedures mean.
             variables: scope.variables.iter().rev().map(|(id, it)| (it.identity(), id)).collect(),
-            callees: scope.callees.iter().map(|(id, it)| (it.path, id)).collect(),
+            callees: scope.callees.iter().map(|(id, it)| (it.path.clone(), id)).collect(),
         }
     }
 
@@ -42,7 +42,10 @@ impl CallerNames {
     }
 
     fn callee(&mut self, scope: &mut Scope, callee: &Callee) -> CalleeId {
-        *self.callees.entry(callee.path).or_insert_with(|| scope.callees.alloc(callee.clone()))
+        *self
+            .callees
+            .entry(callee.path.clone())
+            .or_insert_with(|| scope.callees.alloc(callee.clone()))
     }
 }
 
@@ -56,7 +59,7 @@ impl Renaming {
         origin: Origin,
     ) -> (Self, Vec<Operation>) {
         let (scope, mut prologue) = (&callee.frame.scope, Vec::new());
-        let variables = IdMap::of(&scope.variables, |id| {
+        let variables = scope.variables.table_of(|id| {
             let variable = &scope.variables[id];
             if variable.outer {
                 return Address {
@@ -74,7 +77,7 @@ impl Renaming {
             prologue.push(Operation::Copy { to: Place::Variable(copy), from });
             Address { variable: copy, offset: None }
         });
-        let temps = IdMap::of(&callee.frame.temps, |id| frame.temp(callee.frame.temps[id].ty));
+        let temps = callee.frame.temps.table_of(|id| frame.temp(callee.frame.temps[id].ty));
         // Temporaries start as zero too, which shows only if one is live on entry.
         for id in Liveness::new(callee, &Flow::new(callee), |_| true).live_in[callee.entry()].iter()
         {
@@ -84,7 +87,7 @@ impl Renaming {
             });
         }
         let callees =
-            IdMap::of(&scope.callees, |id| names.callee(&mut frame.scope, &scope.callees[id]));
+            scope.callees.table_of(|id| names.callee(&mut frame.scope, &scope.callees[id]));
         (Self { variables, temps, callees }, prologue)
     }
 

@@ -1,8 +1,8 @@
 //! Copies a callee's blocks into its caller.
 
+use plsc_ir::Origin;
 use plsc_ir::code::{Argument, Inlined, Instruction, Operation};
 use plsc_ir::graph::{Block, BlockId, Exit, Graph};
-use plsc_ir::{IdMap, Origin};
 
 use super::renaming::{Arguments, CallerNames, Renaming};
 use crate::edits::separate_loads_and_stores;
@@ -45,10 +45,10 @@ impl Splicer {
 
         let first = Origin(self.next_origin);
         let moved = |origin: Origin| Origin(first.0.saturating_add(origin.0));
-        graph.frame.inlined.push(Inlined { first, from: callee.frame.scope.path });
+        graph.frame.inlined.push(Inlined { first, from: callee.frame.scope.path.clone() });
         self.next_origin = first.0.saturating_add(origins_in(&callee));
 
-        let mut copies = IdMap::filled(&callee.blocks, from);
+        let mut copies = callee.blocks.table(from);
         for id in callee.ids() {
             copies[id] = graph.blocks.alloc(Block::default());
             order.push(copies[id]);

@@ -50,9 +50,9 @@ fn groups(graph: &Graph) -> IdMap<Temp, TempId> {
 /// A group takes the name of its first member that is named after a variable, if it has one.
 fn names(graph: &Graph, groups: &IdMap<Temp, TempId>) -> IdMap<Temp, TempId> {
     let temps = &graph.frame.temps;
-    let mut chosen = IdMap::filled(temps, None);
+    let mut chosen = temps.table(None);
     for temp in temps.ids().filter(|&temp| temps[temp].of.is_some()).chain(temps.ids()) {
         chosen[groups[temp]].get_or_insert(temp);
     }
-    IdMap::of(temps, |temp| chosen[groups[temp]].unwrap_or(temp))
+    temps.table_of(|temp| chosen[groups[temp]].unwrap_or(temp))
 }

@@ -36,14 +36,14 @@ impl LiveRange {
 
 /// The live range of each temporary that a phi reads or assigns.
 pub(super) fn of_phi_temps(graph: &Graph, flow: &Flow) -> IdMap<Temp, LiveRange> {
-    let mut is_in_phi = IdMap::filled(&graph.frame.temps, false);
+    let mut is_in_phi = graph.frame.temps.table(false);
     for phi in graph.iter().flat_map(|(_, block)| &block.phis) {
         for temp in phi.inputs.iter().filter_map(|(_, input)| input.as_temp()).chain([phi.to]) {
             is_in_phi[temp] = true;
         }
     }
     let liveness = Liveness::new(graph, flow, |temp| is_in_phi[temp]);
-    let mut ranges = IdMap::filled(&graph.frame.temps, LiveRange::default());
+    let mut ranges = graph.frame.temps.table(LiveRange::default());
     // Going backward through a block: where each interval ends whose start is still to come.
     let mut ends = FxHashMap::default();
     let mut first = 0;

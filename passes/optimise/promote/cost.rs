@@ -45,13 +45,13 @@ impl<'a> Census<'a> {
         let (scope, loops) = (&graph.frame.scope, Loops::of(graph));
         // The usual guess is that a loop runs about eight times.
         let once = |block| Frequency { places: 1, runs: 8_u64.pow(loops.depth(block).min(8)) };
-        let mut accesses = IdMap::filled(&scope.variables, Accesses::default());
+        let mut accesses = scope.variables.table(Accesses::default());
         graph.for_each_access(|block, id, access| match access {
             Access::Read => accesses[id].reads += once(block),
             Access::Write => accesses[id].writes += once(block),
             Access::Lend => accesses[id].lends += once(block),
         });
-        let mut calls = IdMap::filled(&scope.callees, Frequency::default());
+        let mut calls = scope.callees.table(Frequency::default());
         let mut work_per_variable = 16 * scope.callees.len();
         for (id, block) in graph.iter() {
             work_per_variable += 1 + loops.depth(id) as usize;

@@ -39,15 +39,15 @@ pub(super) fn run(graph: &mut Graph, aliasing: &Aliasing<'_>, promotions: &[Prom
     let those = |is_chosen: &dyn Fn(VariableId) -> bool| -> Vec<Promotion> {
         promotions.iter().copied().filter(|it| is_chosen(it.variable)).collect()
     };
-    let by_callee = IdMap::of(&scope.callees, |callee| Touched {
+    let by_callee = scope.callees.table_of(|callee| Touched {
         used: those(&|id| aliasing.call_may_use(callee, id)),
         written: those(&|id| aliasing.call_may_write(callee, id)),
     });
-    let mut rewriter = Rewriter { promoted: IdMap::filled(&scope.variables, None), by_callee };
+    let mut rewriter = Rewriter { promoted: scope.variables.table(None), by_callee };
     for &promotion in promotions {
         rewriter.promoted[promotion.variable] = Some(promotion);
     }
-    let mut starts_as_zero = IdMap::filled(&scope.variables, false);
+    let mut starts_as_zero = scope.variables.table(false);
     for (id, _) in scope.locals() {
         starts_as_zero[id] = true;
     }

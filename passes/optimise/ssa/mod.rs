@@ -15,8 +15,7 @@
 
 mod rename;
 
-use plsc_ir::IdMap;
-use plsc_ir::graph::{Flow, Graph, Phi};
+use plsc_ir::graph::{BlockId, Flow, Graph, Phi};
 
 use crate::analyses::{Dominators, Liveness};
 use crate::context::Context;
@@ -37,14 +36,14 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
 
 fn place_phis(graph: &mut Graph, flow: &Flow, dominators: &Dominators) {
     let liveness = Liveness::new(graph, flow, |_| true);
-    let mut assigned_in = IdMap::filled(&graph.frame.temps, Vec::new());
+    let mut assigned_in = graph.frame.temps.table(Vec::new());
     for (id, block) in graph.iter() {
         for temp in block.defined().filter(|&temp| liveness.live_out[id].contains(temp)) {
             assigned_in[temp].push(id);
         }
     }
     for temp in graph.frame.temps.ids() {
-        let is_live_in = |id| liveness.live_in[id].contains(temp);
+        let is_live_in = |id: BlockId| liveness.live_in[id].contains(temp);
         for join in dominators.iterated_frontier(flow, &assigned_in[temp], is_live_in) {
             graph[join].phis.push(Phi { to: temp, inputs: Vec::new() });
         }

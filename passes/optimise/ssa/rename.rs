@@ -14,8 +14,8 @@ struct Versions<'a> {
 
 pub(super) fn run(graph: &mut Graph, dominators: &Dominators) {
     let originals: IdMap<_, Vec<TempId>> =
-        IdMap::of(&graph.blocks, |id| graph[id].phis.iter().map(|phi| phi.to).collect());
-    let is_taken = IdMap::filled(&graph.frame.temps, false);
+        graph.blocks.table_of(|id| graph[id].phis.iter().map(|phi| phi.to).collect());
+    let is_taken = graph.frame.temps.table(false);
     let mut versions =
         Versions { temps: &mut graph.frame.temps, current: ScopedMap::new(), is_taken };
     for &visit in &dominators.walk {

@@ -119,7 +119,7 @@ impl<'a> Parser<'a> {
             self.expected(what);
             return None;
         }
-        Some((Name::new(self.text()), self.bump()))
+        Some((self.draft.name(self.text()), self.bump()))
     }
 
     /// `item { "," item }`, in a place where `close` comes next.

@@ -13,7 +13,7 @@ impl Parser<'_> {
     ) -> VariableId {
         let origin = self.draft.origin(span);
         let scope = &mut self.draft.scope;
-        scope.variables.alloc(Variable::local(name, scope.path, shape, origin))
+        scope.variables.alloc(Variable::local(name, scope.path.clone(), shape, origin))
     }
 
     /// Parses a declaration or a heading, and the `;` that ends it.

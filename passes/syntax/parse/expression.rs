@@ -3,7 +3,9 @@
 use enumset::enum_set;
 use plsc_ir::tokens::TokenKind::{self, *};
 use plsc_ir::tree::{ExprId, ExprKind};
-use plsc_ir::{BinaryOp, Code, Constant, Diagnostic, Input, Language, Relation, Span, UnaryOp};
+use plsc_ir::{
+    BinaryOp, Code, Constant, Diagnostic, Input, Language, Lease, Relation, Span, UnaryOp,
+};
 use thin_vec::ThinVec;
 
 use super::cursor::Nesting;
@@ -207,7 +209,7 @@ impl Parser<'_> {
                 Constant::real(text.trim_end_matches(['e', 'E', '+', '-']).parse().unwrap_or(0.0))
             }
             CharLiteral => Constant::Char(text.bytes().next().unwrap_or(0)),
-            _ => Constant::String(plsc_ir::Name::new(text)),
+            _ => Constant::String(self.draft.strings.push_mut(Lease::new(text)).id()),
         };
         let start = self.bump();
         self.expr(start, ExprKind::Literal(value))

@@ -28,7 +28,8 @@ mod statement;
 use enumset::EnumSet;
 use plsc_ir::tokens::{TokenKind, Tokens};
 use plsc_ir::tree::{Expr, ExprId, ExprKind, Stmt, StmtId, StmtKind};
-use plsc_ir::{Diagnostic, Language, Origin, Procedure, Scope, Shape, Span, Type};
+use plsc_ir::{Diagnostic, Language, Lease, Name, Origin, Procedure, Scope, Shape, Span, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Damage;
 use procedure::Extent;
@@ -121,7 +122,10 @@ struct Draft {
     stmts: Vec<Stmt>,
     spans: Vec<Span>,
     /// How many procedures of each name it has declared.
-    children: rustc_hash::FxHashMap<plsc_ir::Name, usize>,
+    children: FxHashMap<Name, usize>,
+    /// Each spelling so far, so that all its uses share one string.
+    names: FxHashSet<Name>,
+    strings: Vec<Lease>,
 }
 
 impl Draft {
@@ -129,7 +133,17 @@ impl Draft {
         let mut spans = Vec::with_capacity(128);
         spans.extend([name; Origin::END.0 as usize + 1]);
         let (exprs, stmts) = (Vec::with_capacity(96), Vec::with_capacity(32));
-        Self { scope: Scope::new(path), exprs, stmts, spans, children: Default::default() }
+        let (children, names, strings) = Default::default();
+        Self { scope: Scope::new(path), exprs, stmts, spans, children, names, strings }
+    }
+
+    fn name(&mut self, text: &str) -> Name {
+        if let Some(known) = self.names.get(text) {
+            return known.clone();
+        }
+        let name = Name::new(text);
+        self.names.insert(name.clone());
+        name
     }
 
     fn origin(&mut self, span: Span) -> Origin {

@@ -89,7 +89,7 @@ fn constant(parser: &mut Parser<'_>) {
     if !parser.eat(IntegerLiteral) {
         parser.expected("a number");
     }
-    let (origin, owner) = (parser.draft.origin(span), parser.draft.scope.path);
+    let (origin, owner) = (parser.draft.origin(span), parser.draft.scope.path.clone());
     parser.draft.scope.constants.alloc(NamedConstant { name, owner, value, origin });
 }
 

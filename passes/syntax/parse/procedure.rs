@@ -40,7 +40,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn procedure(&mut self) {
-        let (start, first_token, parent) = (self.span(), self.at, self.draft.scope.path);
+        let (start, first_token, parent) = (self.span(), self.at, self.draft.scope.path.clone());
         let (stumbles, reported) = (self.recovery.stumbles, self.diagnostics.len());
         let (surveys, is_foreign) = (self.recovery.surveys, self.is_at_foreign_function());
         if parent.depth() == Path::MAX_DEPTH {
@@ -55,7 +55,7 @@ impl Parser<'_> {
         // Of two names in a row, the second may be the one that calls use.
         self.draft.scope.incomplete |= self.recovery.stumbles > stumbles || self.is_at_name();
         let (name, name_span) = name.unwrap_or((Name::new("_"), start));
-        let count = self.draft.children.entry(name).or_default();
+        let count = self.draft.children.entry(name.clone()).or_default();
         let repeats = std::mem::replace(count, *count + 1);
         let path = parent.child(&name, repeats);
 
@@ -97,14 +97,18 @@ impl Parser<'_> {
     }
 
     fn finish(&self, draft: Draft, body: StmtId, start: Span) -> plsc_ir::Procedure {
-        let Draft { scope, mut exprs, mut stmts, mut spans, .. } = draft;
+        let Draft { scope, mut exprs, mut stmts, mut spans, strings, .. } = draft;
         spans[Origin::WHOLE.0 as usize] = self.since(start);
         spans[Origin::END.0 as usize] = self.last_span();
         // Draining moves them into blocks of exactly their size.
         let (exprs, stmts) = (exprs.drain(..).collect(), stmts.drain(..).collect());
         let tree = Tree { scope, traces_stores: false, exprs, stmts, body };
 
-        plsc_ir::Procedure { ir: Ir::Tree(Arc::new(tree)), positions: Positions::new(spans) }
+        plsc_ir::Procedure {
+            ir: Ir::Tree(Arc::new(tree)),
+            positions: Positions::new(spans),
+            strings: strings.into(),
+        }
     }
 
     /// Takes the procedure that starts here from the last parse, if it is unchanged.
@@ -120,13 +124,13 @@ impl Parser<'_> {
             true => extent.examined.end < damage.span.start,
             false => old_start >= damage.span.end,
         };
-        let Some((parent, name, repeats)) = extent.identity else { return false };
-        let has_same_path = parent == self.draft.scope.path
-            && repeats == self.draft.children.get(&name).copied().unwrap_or(0);
+        let Some((ref parent, ref name, repeats)) = extent.identity else { return false };
+        let has_same_path = *parent == self.draft.scope.path
+            && repeats == self.draft.children.get(name).copied().unwrap_or(0);
         if !(is_intact && has_same_path && extent.is_clean && self.has_recovered_at(first_token)) {
             return false;
         }
-        self.draft.children.insert(name, repeats + 1);
+        self.draft.children.insert(name.clone(), repeats + 1);
         let moved = |diagnostic: &Diagnostic| diagnostic.clone().located(|at| at.moved(distance));
         for inner in index..=index + extent.inner {
             let (mut procedure, mut extent) =

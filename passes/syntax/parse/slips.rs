@@ -35,7 +35,7 @@ impl Survey {
 }
 
 fn key(tokens: &Tokens, index: usize) -> plsc_ir::Name {
-    tokens.source.language.rules().key(plsc_ir::Name::new(tokens.lexeme(index)))
+    tokens.source.language.rules().key(&plsc_ir::Name::new(tokens.lexeme(index)))
 }
 
 impl Parser<'_> {

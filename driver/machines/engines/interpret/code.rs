@@ -55,7 +55,7 @@ impl<'a, 'w> Stepper<'a, 'w> {
     pub fn cells(&self, activation: &Activation, id: VariableId) -> impl Iterator<Item = Constant> {
         let variable =
             &self.machine.program.procedures[activation.procedure].ir.scope().variables[id];
-        let word = activation.frame + self.machine.layouts[activation.procedure].homes[id].offset;
+        let word = activation.frame + self.machine.layouts[activation.procedure][id].offset;
         let (first, element) =
             (self.machine.address_at(word, variable.by_reference), variable.shape.element);
         (0..variable.shape.cells())

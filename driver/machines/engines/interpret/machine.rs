@@ -1,9 +1,9 @@
 //! The state that all the interpreters keep: frames, variables and strings.
 
-use plsc_ir::{Constant, Format, Input, Origin, Program, Scope, Type, VariableId};
+use plsc_ir::{Constant, Format, Input, Lease, Origin, Program, Scope, Type, VariableId};
 use plsc_runtime::{Fault, Strings};
 
-use crate::frames::{Layout, lay_out};
+use crate::frames::{FrameLayout, all_in_memory};
 use crate::memory::{self, Memory};
 use crate::primitives::{self, decode, encode, integer};
 use crate::{Failure, Outcome, World};
@@ -15,11 +15,13 @@ pub(super) struct Machine<'a, 'w> {
     pub program: &'a Program,
     pub world: &'a mut World<'w>,
     pub memory: Memory,
-    pub layouts: Vec<Layout>,
+    pub layouts: Vec<FrameLayout>,
     /// The procedure that is running.
     pub current: usize,
     display: Vec<usize>,
     strings: Strings,
+    /// The same strings, by number, as constants.
+    leases: Vec<Lease>,
     depth: usize,
 }
 
@@ -34,9 +36,8 @@ pub(super) struct Link {
 impl<'a, 'w> Machine<'a, 'w> {
     /// In a frame, the temporaries lie between the scalar variables and the arrays.
     pub fn new(program: &'a Program, world: &'a mut World<'w>) -> Self {
-        let layouts = lay_out(program, |index| {
-            let ir = &program.procedures[index].ir;
-            ir.scope().variables.len() + ir.frame().map_or(0, |frame| frame.temps.len())
+        let layouts = all_in_memory(program, |index| {
+            program.procedures[index].ir.frame().map_or(0, |frame| frame.temps.len())
         });
         let (display, strings) = (vec![0; layouts.len()], Strings::default());
         Self {
@@ -47,6 +48,7 @@ impl<'a, 'w> Machine<'a, 'w> {
             current: 0,
             display,
             strings,
+            leases: vec![Lease::new("")],
             depth: 0,
         }
     }
@@ -88,11 +90,11 @@ impl<'a, 'w> Machine<'a, 'w> {
     /// The address of a callee's parameter in a frame that is being prepared.
     pub fn parameter(&self, callee: usize, frame: usize, index: usize) -> usize {
         let parameter = self.program.procedures[callee].ir.scope().parameters[index];
-        8 * (frame + self.layouts[callee].homes[parameter].offset)
+        8 * (frame + self.layouts[callee][parameter].offset)
     }
 
     pub fn address(&self, id: VariableId) -> usize {
-        let home = self.layouts[self.current].homes[id];
+        let home = self.layouts[self.current][id];
         self.address_at(
             self.display[home.procedure] + home.offset,
             self.scope().variables[id].by_reference,
@@ -111,17 +113,25 @@ impl<'a, 'w> Machine<'a, 'w> {
     }
 
     pub fn load(&self, address: usize, ty: Type) -> Constant {
-        decode(self.memory.get(address, ty), ty, &self.strings)
+        decode(self.memory.get(address, ty), ty, &self.leases)
     }
 
     pub fn store(&mut self, address: usize, value: Constant) {
         let bits = encode(value, &mut self.strings);
+        self.lease_new_strings();
         self.memory.set(address, value.ty(), bits);
+    }
+
+    fn lease_new_strings(&mut self) {
+        for number in self.leases.len()..self.strings.texts().len() {
+            self.leases.push(Lease::new(self.strings.text(number as u64)));
+        }
     }
 
     pub fn read(&mut self, input: Input) -> Outcome<Constant> {
         let bits = primitives::read(input, &mut self.world.console, &mut self.strings)?;
-        Ok(decode(bits, input.result(), &self.strings))
+        self.lease_new_strings();
+        Ok(decode(bits, input.result(), &self.leases))
     }
 
     pub fn write(&mut self, value: Constant, format: Format) -> Outcome {

@@ -9,13 +9,15 @@ use super::fuse::fuse;
 use super::op::{Op, Register, Target};
 use super::registers::Registers;
 use super::{Code, Routine};
-use crate::frames::{Layout, lay_out};
+use crate::frames::{FrameLayout, all_in_memory};
 use crate::primitives::encode;
 
 pub(super) fn assemble(program: &Program, checks_time: bool) -> Code {
     let bodies = program.linear_bodies();
     let registers: Vec<Registers> = bodies.iter().map(|linear| Registers::of(linear)).collect();
-    let layouts = lay_out(program, |index| registers[index].end as usize);
+    let layouts = all_in_memory(program, |index| {
+        (registers[index].end - registers[index].first_constant) as usize
+    });
     let mut code = Code::default();
     for (procedure, registers) in registers.into_iter().enumerate() {
         let (linear, entry) = (bodies[procedure], code.ops.len() as Target);
@@ -49,7 +51,7 @@ pub(super) fn assemble(program: &Program, checks_time: bool) -> Code {
 struct Assembler<'a> {
     code: &'a mut Code,
     bodies: &'a [&'a Linear],
-    layout: &'a Layout,
+    layout: &'a FrameLayout,
     procedure: usize,
     frame: &'a Frame,
     registers: &'a Registers,
@@ -235,7 +237,7 @@ impl Assembler<'_> {
 
     /// Reads a scalar from another frame.
     fn fetch(&mut self, id: VariableId, to: Register) {
-        let op = match (self.frame.scope.variables[id].by_reference, self.layout.homes[id]) {
+        let op = match (self.frame.scope.variables[id].by_reference, self.layout[id]) {
             (false, home) => {
                 Op::LoadOuter { to, procedure: home.procedure as u32, word: home.offset as u32 }
             }
@@ -250,7 +252,7 @@ impl Assembler<'_> {
     /// Writes a scalar in another frame.
     fn write(&mut self, place: Place, from: Register) {
         let Place::Variable(id) = place else { return };
-        let op = match (self.frame.scope.variables[id].by_reference, self.layout.homes[id]) {
+        let op = match (self.frame.scope.variables[id].by_reference, self.layout[id]) {
             (false, home) => {
                 Op::StoreOuter { from, procedure: home.procedure as u32, word: home.offset as u32 }
             }
@@ -319,8 +321,7 @@ impl Assembler<'_> {
 
     /// Puts a variable's address in a register.
     fn find(&mut self, id: VariableId, to: Register) {
-        let (procedure, word) =
-            (self.layout.homes[id].procedure as u32, self.layout.homes[id].offset);
+        let (procedure, word) = (self.layout[id].procedure as u32, self.layout[id].offset);
         self.emit(match self.frame.scope.variables[id].by_reference {
             true => Op::LoadOuter { to, procedure, word: word as u32 },
             false => Op::Address { to, procedure, word: word as u64 },

@@ -13,7 +13,7 @@ use plsc_ir::{Constant, Type, VariableId};
 
 use super::Translator;
 use crate::Trust;
-use crate::storage::{Home, MAX_ON_STACK};
+use crate::storage::MAX_ON_STACK;
 use crate::support::{Header, Routine};
 use crate::unit::machine_type;
 
@@ -42,8 +42,8 @@ impl Translator<'_> {
             self.fail_if(is_exhausted, Routine::RunawayRecursion, |_| Vec::new());
         }
         self.check_time();
-        if self.procedure != 0 && area.bytes > 0 {
-            self.make_area(area.bytes, area.cleared);
+        if self.procedure != 0 && area.words > 0 {
+            self.make_area(area.bytes(), 8 * area.cleared_words as u64);
         }
         if self.procedure != 0 && area.is_displayed {
             let (entry, own) = (self.display_entry(self.procedure), self.area_of(self.procedure));
@@ -218,12 +218,11 @@ impl Translator<'_> {
     /// The base and the displacement of a variable that is in memory.
     fn home(&mut self, id: VariableId) -> Option<(Value, i64)> {
         let storage = &self.unit.storage;
-        Some(match storage.procedures[self.procedure].homes[id] {
-            Home::Register => return None,
-            Home::Memory { procedure: 0, offset } => {
-                (self.static_memory(), (storage.main_area() + offset) as i64)
-            }
-            Home::Memory { procedure, offset } => (self.area_of(procedure), offset as i64),
+        let home = storage.procedures[self.procedure].homes[id]?;
+        let offset = 8 * home.offset as i64;
+        Some(match home.procedure {
+            0 => (self.static_memory(), storage.main_area() as i64 + offset),
+            procedure => (self.area_of(procedure), offset),
         })
     }
 

@@ -185,7 +185,7 @@ impl Translator<'_> {
             });
         let values: Vec<Value> = values.collect();
         let function = self.function(
-            self.unit.program.index_of(callee.path).expect("the verifier has found every callee"),
+            self.unit.program.index_of(&callee.path).expect("the verifier has found every callee"),
         );
         let call = self.builder.ins().call(function, &values);
         self.builder.inst_results(call).first().copied()

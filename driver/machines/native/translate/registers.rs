@@ -3,11 +3,11 @@
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder, StackSlot, StackSlotData, StackSlotKind, Value};
 use cranelift_frontend::{FunctionBuilder, Variable};
+use plsc_engines::frames::FrameLayout;
 use plsc_ir::code::Operand;
 use plsc_ir::linear::{ItemKind, Linear};
 use rustc_hash::FxHashMap;
 
-use crate::storage::{Area, Home};
 use crate::unit::{loop_depth, machine_type};
 
 /// Cranelift's work grows with the long-lived values, times the blocks, times the depth of the
@@ -40,13 +40,17 @@ struct Usage {
 
 impl Registers {
     /// To be called in the entry block, where all start as zero.
-    pub(super) fn new(body: &Linear, area: &Area, builder: &mut FunctionBuilder<'_>) -> Self {
+    pub(super) fn new(
+        body: &Linear,
+        layout: &FrameLayout,
+        builder: &mut FunctionBuilder<'_>,
+    ) -> Self {
         let frame = &body.frame;
         // Ordered, so that the code is the same on every run.
         let (mut order, mut usages) = (Vec::new(), FxHashMap::<Operand, Usage>::default());
         let mut note = |operand: Operand, assigned_at: Option<usize>, recent: usize| {
             if matches!(operand, Operand::Temp(_))
-                || matches!(operand, Operand::Variable(id) if matches!(area.homes[id], Home::Register))
+                || matches!(operand, Operand::Variable(id) if layout.homes[id].is_none())
             {
                 let usage = usages.entry(operand).or_default();
                 order.extend((usage.mentions == 0).then_some(operand));
@@ -62,10 +66,9 @@ impl Registers {
             let recent = index.saturating_sub(SHORT_LIFE).max(last_label);
             item.kind.for_each_operand(|operand| note(operand, None, recent));
             match &item.kind {
-                ItemKind::Do(operation) => operation
-                    .destination()
-                    .into_iter()
-                    .for_each(|to| note(to.into(), Some(index), recent)),
+                ItemKind::Do(operation) if let Some(to) = operation.destination() => {
+                    note(to.into(), Some(index), recent)
+                }
                 ItemKind::Label(_) => last_label = index,
                 _ => {}
             }

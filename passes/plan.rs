@@ -1,7 +1,7 @@
 //! Picks the rows of the pipeline that one compilation runs.
 
 use plsc_ir::Forms;
-use plsc_ir::stored::dump::Options;
+use plsc_ir::stored::dump::DumpOptions;
 
 use crate::pass::{Pass, Stage, When};
 use crate::pipeline::{PASSES, SOURCE_FORMS, all_passes, route_to};
@@ -12,7 +12,7 @@ pub struct Plan {
     pub passes: Vec<Pass>,
     /// The pass whose result the compilation is given. For source text it is `None`.
     pub resumed_after: Option<usize>,
-    pub options: Options,
+    pub options: DumpOptions,
 }
 
 impl Plan {
@@ -20,18 +20,18 @@ impl Plan {
     pub const PARSE: usize = 1;
 
     /// A plan for the main line.
-    pub fn new(options: Options) -> Self {
+    pub fn new(options: DumpOptions) -> Self {
         Self::along(PASSES, options)
     }
 
-    pub fn along(route: &[Pass], options: Options) -> Self {
+    pub fn along(route: &[Pass], options: DumpOptions) -> Self {
         let mut passes = Vec::new();
         choose(&mut passes, route, &options);
         Self { passes, resumed_after: None, options }
     }
 
     /// The plan for a dump that was made after `pass` with the options `earlier`.
-    pub fn resumed(pass: &str, earlier: &Options, mut options: Options) -> Option<Self> {
+    pub fn resumed(pass: &str, earlier: &DumpOptions, mut options: DumpOptions) -> Option<Self> {
         let route = route_to(pass);
         let (done, rest) = route.split_at(route.iter().position(|it| it.name == pass)? + 1);
         let mut plan = Self::along(done, earlier.clone());
@@ -81,7 +81,7 @@ impl Plan {
 }
 
 /// Adds to the passes chosen so far those of `rows` that are to run.
-fn choose(chosen: &mut Vec<Pass>, rows: &[Pass], options: &Options) {
+fn choose(chosen: &mut Vec<Pass>, rows: &[Pass], options: &DumpOptions) {
     for pass in rows {
         let is_wanted = match pass.when {
             When::Always => true,

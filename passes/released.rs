@@ -33,7 +33,7 @@ pub fn file_stem(name: &str) -> String {
 #[cfg(test)]
 mod tests {
     use plsc_ir::Form::{self, *};
-    use plsc_ir::stored::dump::Options;
+    use plsc_ir::stored::dump::DumpOptions;
 
     use super::*;
     use crate::{PASSES, Plan};
@@ -71,14 +71,14 @@ mod tests {
     fn a_released_dump_may_still_hold_all_that_it_could() {
         let number = |name| NUMBERED.iter().position(|&it| it == name).unwrap();
         for optimise in [false, true] {
-            let earlier = Options { optimise, ..Options::default() };
+            let earlier = DumpOptions { optimise, ..DumpOptions::default() };
             for (form, first, last) in SPANS {
                 let last = if optimise && form == VariableOperand { "promote" } else { last };
                 for pass in &NUMBERED[number(first)..=number(last)] {
                     let is_optimiser =
                         (number("inline")..=number("leave-ssa")).contains(&number(pass));
                     if optimise || !is_optimiser {
-                        let plan = Plan::resumed(pass, &earlier, Options::default()).unwrap();
+                        let plan = Plan::resumed(pass, &earlier, DumpOptions::default()).unwrap();
                         let forms = plan.forms_after(plan.resumed_after.unwrap());
                         assert!(forms.contains(form), "{form:?} after `{pass}`");
                     }

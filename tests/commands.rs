@@ -166,3 +166,19 @@ fn build_says_so_if_there_is_no_linker() {
     sandbox.plsc("--emit=asm p.pls").says(0, "; main.add");
     sandbox.plsc("completions bash").says(0, "--dump-after");
 }
+
+#[test]
+fn every_term_of_the_glossary_is_explained() {
+    let headings =
+        include_str!("../docs/glossary.md").lines().filter_map(|it| it.strip_prefix("### "));
+    let sandbox = Sandbox::new();
+    for heading in headings {
+        for term in heading.split(", ") {
+            let text = sandbox.plsc(&format!("explain {}", term.replace(' ', "-"))).ok();
+            assert!(text.starts_with(heading), "{term}: {text}");
+        }
+    }
+    sandbox.plsc("explain phis").says(0, "predecessor");
+    sandbox.plsc("explain static-link").says(0, "encloses");
+    sandbox.plsc("explain prehedaer").says(2, "did you mean `preheader`?");
+}

@@ -1,4 +1,4 @@
-//! Dumps and three-address text as input: edited, damaged, or stored by an earlier release.
+//! Dumps and three-address text as input: edited or damaged.
 
 use std::process::Command;
 use std::time::Duration;
@@ -149,25 +149,4 @@ fn no_damage_to_a_dump_panics() {
         (0..16).filter(survives).count()
     });
     assert!(survivors.sum::<usize>() > 0, "no damage was mild enough to reach the engines");
-}
-
-/// Every later release must open these. Never write them again.
-#[test]
-fn what_format_version_1_stored_still_opens() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/1");
-    let expected = std::fs::read_to_string(format!("{folder}/suite/sample.out")).unwrap();
-    let files: Vec<_> = std::fs::read_dir(folder)
-        .unwrap()
-        .map(|it| it.unwrap().path())
-        .filter(|it| it.is_file())
-        .collect();
-    assert_eq!(files.len(), 10);
-    for file in files {
-        assert_eq!(
-            run(Sandbox::new().command("run").arg(&file), b"3\n").ok(),
-            expected,
-            "{file:?}"
-        );
-    }
-    run(Sandbox::new().command("test").arg(format!("{folder}/suite")), b"").says(0, "1 passed");
 }

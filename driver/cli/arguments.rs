@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub compile: compile::Arguments,
+    pub compile: compile::CompileArguments,
     #[command(flatten)]
     pub common: Common,
 }
@@ -33,50 +33,52 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     /// Report errors and warnings, and nothing else
     #[command(after_help = "Example:\n  plsc check --message-format=short *.pls")]
-    Check(check::Arguments),
+    Check(check::CheckArguments),
     /// Compile a program and run it
     #[command(
         after_help = "Examples:\n  echo 50 | plsc run primes.pls\n  plsc run --after=cfg --input=primes.in primes.pls"
     )]
-    Run(run::Arguments),
+    Run(run::RunArguments),
     /// Write a stand-alone executable, linking with cc
     #[command(after_help = "Example:\n  plsc build primes.pls -o primes")]
-    Build(build::Arguments),
+    Build(build::BuildArguments),
     /// Check and run the IR after every pass, and name the first pass that breaks it
     #[command(after_help = "Example:\n  plsc verify --input=primes.in primes.pls")]
-    Verify(verify::Arguments),
+    Verify(verify::VerifyArguments),
     /// Compare two programs or dumps
     #[command(
         after_help = "Examples:\n  plsc diff old.pls new.pls --after=tac\n  plsc diff old.pls new.pls --queries"
     )]
-    Diff(compare::Arguments),
+    Diff(compare::CompareArguments),
     /// Compare programs with their snapshots and expected output
     #[command(
         after_help = "Examples:\n  plsc test --bless --passes=resolve,tac lab1/\n  plsc test lab1/ --junit=report.xml"
     )]
-    Test(test::Arguments),
+    Test(test::TestArguments),
     /// List the pipeline
     Passes {
         /// Print only the names, one a line
         #[arg(long)]
         names: bool,
     },
-    /// Describe a diagnostic or a pass, with an example
-    #[command(after_help = "Examples:\n  plsc explain E0301\n  plsc explain coerce")]
+    /// Describe a diagnostic, a pass or a term of the glossary
+    #[command(
+        after_help = "Examples:\n  plsc explain E0301\n  plsc explain coerce\n  plsc explain preheader"
+    )]
     Explain {
-        #[arg(value_name = "CODE|PASS")]
+        #[arg(value_name = "CODE|PASS|TERM")]
         topic: String,
     },
     /// Write the whole pipeline as one self-contained page
     #[command(
         after_help = "Examples:\n  plsc explore primes.pls -o primes.html\n  plsc explore -O0 --input=average.in average.pls -o average.html"
     )]
-    Explore(explore::Arguments),
+    Explore(explore::ExploreArguments),
     /// Compile on every save, and show what changed
     #[command(
         after_help = "Examples:\n  plsc watch primes.pls\n  plsc watch --dump-after=cfg --dump-proc=strike primes.pls"
     )]
-    Watch(watch::Arguments),
+    Watch(watch::WatchArguments),
     /// Serve an editor, as a language server on standard input and output
     #[command(after_help = "Example, as the command for an editor to start:\n  plsc lsp --strict")]
     Lsp {

@@ -4,22 +4,22 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Outcome;
-use super::common::File;
+use super::Success;
+use super::common::FileArgument;
 use super::shell::{Needs, Shell};
 use crate::library::files;
 
 #[derive(Args)]
 #[group(skip)]
-pub(super) struct Arguments {
+pub(super) struct BuildArguments {
     #[command(flatten)]
-    file: File,
+    file: FileArgument,
     /// Where to write the executable
     #[arg(short = 'o', value_name = "EXE")]
     output: PathBuf,
 }
 
-pub(super) fn main(Arguments { file, output }: &Arguments, shell: &Shell) -> Outcome {
+pub(super) fn main(BuildArguments { file, output }: &BuildArguments, shell: &Shell) -> Success {
     files::protect(output, &[file.path()])?;
     shell.with(file.path(), &Needs { optimise: true, ..Needs::one_stage() }, |compilation| {
         let last = compilation.plan().last();

@@ -4,20 +4,20 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Outcome;
+use super::Success;
 use super::common::unless_dash;
 use super::shell::{Needs, Shell};
 use crate::library::error::ErrorKind;
 
 #[derive(Args)]
-pub(super) struct Arguments {
+pub(super) struct CheckArguments {
     /// Programs or dumps; - or nothing for standard input
     #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
     files: Vec<PathBuf>,
 }
 
 /// Goes on past a file that cannot be read, and fails for that at the end.
-pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
+pub(super) fn main(arguments: &CheckArguments, shell: &Shell) -> Success {
     let (mut is_well, mut unreadable) = (true, None);
     for path in &arguments.files {
         match shell.open(unless_dash(path), &Needs::one_stage()) {

@@ -68,13 +68,13 @@ pub(super) enum MessageFormat {
 
 /// The one file that most commands take.
 #[derive(Args, Default, PartialEq)]
-pub(super) struct File {
+pub(super) struct FileArgument {
     /// A program, a RON or JSON dump, or three-address text; - or nothing for standard input
     #[arg(id = "file", value_name = "FILE")]
     pub given: Option<PathBuf>,
 }
 
-impl File {
+impl FileArgument {
     /// `None` is standard input.
     pub fn path(&self) -> Option<&Path> {
         self.given.as_deref().and_then(unless_dash)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use plsc_passes::{Execution, Extras, PASSES};
 
-use super::Outcome;
+use super::Success;
 use super::common::unless_dash;
 use super::shell::{Needs, Shell};
 use crate::library::compilation::Compilation;
@@ -13,7 +13,7 @@ use crate::library::diff::unified;
 use crate::library::error::Error;
 
 #[derive(Args)]
-pub(super) struct Arguments {
+pub(super) struct CompareArguments {
     old: PathBuf,
     new: PathBuf,
     /// Compare after this pass, rather than find the first that differs
@@ -24,8 +24,8 @@ pub(super) struct Arguments {
     queries: bool,
 }
 
-pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
-    let Arguments { old, new, after, queries } = arguments;
+pub(super) fn main(arguments: &CompareArguments, shell: &Shell) -> Success {
+    let CompareArguments { old, new, after, queries } = arguments;
     let paths = [old, new].map(|path| unless_dash(path));
     if paths == [None, None] {
         return Err(Error::usage("only one of the two files can come from standard input"));

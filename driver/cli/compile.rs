@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 use plsc_ir::{Language, Source};
-use plsc_native::Listing;
+use plsc_native::NativeStage;
 use plsc_passes::{Extras, Plan};
 
-use super::Outcome;
-use super::common::{File, unless_dash};
+use super::Success;
+use super::common::{FileArgument, unless_dash};
 use super::shell::Shell;
 use super::view::View;
 use crate::library::error::Error;
@@ -19,9 +19,9 @@ use crate::library::text::printable;
 
 #[derive(Args, Default, PartialEq)]
 #[group(skip)]
-pub(super) struct Arguments {
+pub(super) struct CompileArguments {
     #[command(flatten)]
-    file: File,
+    file: FileArgument,
     /// Write to this file instead of standard output
     #[arg(short = 'o', value_name = "PATH", conflicts_with = "dump_dir")]
     output: Option<PathBuf>,
@@ -39,8 +39,8 @@ enum Emit {
     Asm,
 }
 
-pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
-    let Arguments { file, output, view, emit } = arguments;
+pub(super) fn main(arguments: &CompileArguments, shell: &Shell) -> Success {
+    let CompileArguments { file, output, view, emit } = arguments;
     let output = output.as_deref().and_then(unless_dash);
     if file.given.is_none() && std::io::stdin().is_terminal() {
         return Err(Error::usage(
@@ -65,7 +65,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
             if !shell.show(compilation.report(last)) {
                 return Ok(false);
             }
-            let kind = if *emit == Emit::Clif { Listing::Clif } else { Listing::Assembly };
+            let kind = if *emit == Emit::Clif { NativeStage::Clif } else { NativeStage::Assembly };
             let selection = compilation.select(view.dump_proc.as_deref())?;
             return deliver(&compilation.native_listing(
                 &compilation.compiler.program(last),
@@ -86,11 +86,11 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
 
 /// Any text has a listing, even an empty one, so this does not go through a compilation.
 fn tokens(
-    file: &File,
+    file: &FileArgument,
     is_on_screen: bool,
     shell: &Shell,
     deliver: impl Fn(&str) -> Result<(), Error>,
-) -> Outcome {
+) -> Success {
     if shell.common.lang.is_some_and(|language| language != crate::Language::Pl22) {
         return Err(Error::usage(
             "`--emit=tokens` is PL22's listing; `--dump-after=lex` lists any language's tokens",

@@ -1,18 +1,21 @@
 //! `plsc passes` and `plsc explain`.
 
 use plsc_ir::{Code, Forms};
-use plsc_passes::{BRANCHES, PASSES, Pass, Stage};
+use plsc_passes::{BRANCHES, PASSES, Pass, Stage, all_passes};
 
-use super::Outcome;
+use super::Success;
 use super::shell::Shell;
 use crate::library::diff::BOLD;
 use crate::library::error::Error;
-use crate::library::options::pass_named;
+use crate::library::options::suggestion;
 
 /// A section for each code, under the heading `### E0301: title`.
 const CATALOGUE: &str = include_str!("../../docs/diagnostics.md");
 
-pub(super) fn passes(names_only: bool, shell: &Shell) -> Outcome {
+/// A section for each term, under the heading `### term, another name for it`.
+const GLOSSARY: &str = include_str!("../../docs/glossary.md");
+
+pub(super) fn passes(names_only: bool, shell: &Shell) -> Success {
     if names_only {
         return shell
             .print(&PASSES.iter().map(|pass| format!("{}\n", pass.name)).collect::<String>())
@@ -44,19 +47,47 @@ fn rows(passes: &[Pass]) -> String {
     passes.iter().map(row).collect()
 }
 
-pub(super) fn topic(topic: &str, shell: &Shell) -> Outcome {
-    let text = match Code::from_id(topic) {
-        Some(code) => diagnostic(code),
-        None if topic.ends_with(|it: char| it.is_ascii_digit())
-            && plsc_passes::find(topic).is_none() =>
-        {
-            return Err(Error::usage(format!(
-                "there is no diagnostic `{topic}`; a message shows its code, as in `error[E0301]`"
-            )));
-        }
-        None => pass(pass_named(topic)?),
+pub(super) fn topic(topic: &str, shell: &Shell) -> Success {
+    let text = if let Some(code) = Code::from_id(topic) {
+        diagnostic(code)
+    } else if let Some(found) = plsc_passes::find(topic) {
+        pass(found)
+    } else if let Some(definition) = term(topic) {
+        definition
+    } else {
+        return Err(unknown(topic));
     };
     shell.print_styled(&text).map(|()| true)
+}
+
+fn unknown(topic: &str) -> Error {
+    if topic.ends_with(|it: char| it.is_ascii_digit()) {
+        return Error::usage(format!(
+            "there is no diagnostic `{topic}`; a message shows its code, as in `error[E0301]`"
+        ));
+    }
+    let terms: Vec<_> =
+        glossary().flat_map(|(names, _)| names.split(", ")).map(hyphenated).collect();
+    let topics = all_passes().map(|pass| pass.name).chain(terms.iter().map(String::as_str));
+    let hint = suggestion(topic, topics);
+    Error::usage(format!("there is no pass `{topic}`, and no such term; {hint}"))
+}
+
+/// Each entry's names, and its definition.
+fn glossary() -> impl Iterator<Item = (&'static str, &'static str)> {
+    GLOSSARY.split("\n### ").skip(1).filter_map(|entry| entry.split_once('\n'))
+}
+
+fn hyphenated(term: &str) -> String {
+    term.to_lowercase().replace(' ', "-")
+}
+
+fn term(topic: &str) -> Option<String> {
+    let topic = hyphenated(topic);
+    let is_meant =
+        |name| [Some(&*topic), topic.strip_suffix('s')].contains(&Some(&hyphenated(name)));
+    let (names, definition) = glossary().find(|(names, _)| names.split(", ").any(is_meant))?;
+    Some(format!("{BOLD}{names}{BOLD:#}\n\n{}", without_fences(definition.trim())))
 }
 
 fn diagnostic(code: Code) -> String {

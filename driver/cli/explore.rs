@@ -7,9 +7,9 @@ use clap::Args;
 use plsc_ir::Code;
 use plsc_passes::Extras;
 
-use super::Outcome;
-use super::common::{File, unless_dash};
-use super::run::Input;
+use super::Success;
+use super::common::{FileArgument, unless_dash};
+use super::run::InputArgument;
 use super::shell::{Needs, Shell};
 use super::watchdog::Watchdog;
 use crate::explorer::{self, Request};
@@ -20,9 +20,9 @@ use crate::library::text::printable;
 
 #[derive(Args)]
 #[group(skip)]
-pub(super) struct Arguments {
+pub(super) struct ExploreArguments {
     #[command(flatten)]
-    file: File,
+    file: FileArgument,
     /// Where to write the page [default: standard output, or at a terminal FILE.html]
     #[arg(short = 'o', value_name = "PAGE.html")]
     output: Option<PathBuf>,
@@ -34,8 +34,8 @@ pub(super) struct Arguments {
     input: Option<PathBuf>,
 }
 
-pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
-    let Arguments { file, output, dump_proc, input } = arguments;
+pub(super) fn main(arguments: &ExploreArguments, shell: &Shell) -> Success {
+    let ExploreArguments { file, output, dump_proc, input } = arguments;
     // Nobody wants to read a page's markup at a terminal.
     let chosen = (output.is_none() && io::stdout().is_terminal()).then(|| beside(file.path()));
     let output = output.as_deref().and_then(unless_dash).or(chosen.as_deref());
@@ -68,8 +68,9 @@ fn beside(program: Option<&Path>) -> PathBuf {
 }
 
 /// The input is read whole, since more than one run is recorded.
-fn read_input(path: &Path, program: &File, shell: &Shell) -> Result<Vec<u8>, Error> {
-    let (input, mut bytes) = (Input { path: Some(path.into()) }.open(program, shell)?, Vec::new());
+fn read_input(path: &Path, program: &FileArgument, shell: &Shell) -> Result<Vec<u8>, Error> {
+    let (input, mut bytes) =
+        (InputArgument { path: Some(path.into()) }.open(program, shell)?, Vec::new());
     let _watchdog = Watchdog::for_file(shell, program);
     let read = input.take(files::MAX_SOURCE as u64 + 1).read_to_end(&mut bytes);
     if read.map_err(|error| files::unreadable(path, error))? > files::MAX_SOURCE {

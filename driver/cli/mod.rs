@@ -31,7 +31,7 @@ use arguments::{Arguments, Command};
 use shell::Shell;
 
 /// Whether a command that ran to its end found all well. If not, it has said why, and the status is 1.
-type Outcome = Result<bool, Error>;
+type Success = Result<bool, Error>;
 
 /// Runs the command that the process's arguments give.
 pub fn main() -> ExitCode {
@@ -67,7 +67,7 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn dispatch(command: Command, shell: &Shell) -> Outcome {
+fn dispatch(command: Command, shell: &Shell) -> Success {
     match command {
         Command::Check(arguments) => check::main(&arguments, shell),
         Command::Run(arguments) => run::main(&arguments, shell),

@@ -7,8 +7,8 @@ use clap::Args;
 use plsc_passes::Stage;
 use plsc_runtime::Console;
 
-use super::Outcome;
-use super::common::{File, one_of, unless_dash};
+use super::Success;
+use super::common::{FileArgument, one_of, unless_dash};
 use super::shell::{Needs, Shell};
 use super::watchdog::Watchdog;
 use crate::library::compilation::{Runner, with_alarm};
@@ -18,9 +18,9 @@ use crate::library::options::Engine;
 
 #[derive(Args)]
 #[group(skip)]
-pub(super) struct Arguments {
+pub(super) struct RunArguments {
     #[command(flatten)]
-    file: File,
+    file: FileArgument,
     /// What runs the final code [default: native]
     #[arg(long, value_parser = one_of(&[("native", Engine::Native), ("vm", Engine::Vm)]))]
     engine: Option<Engine>,
@@ -28,18 +28,18 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "PASS")]
     after: Option<String>,
     #[command(flatten)]
-    input: Input,
+    input: InputArgument,
 }
 
 #[derive(Args)]
-pub(super) struct Input {
+pub(super) struct InputArgument {
     /// The program's input, in place of standard input
     #[arg(id = "input", long, value_name = "FILE")]
     pub path: Option<PathBuf>,
 }
 
-pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
-    let Arguments { file, engine, after, input } = arguments;
+pub(super) fn main(arguments: &RunArguments, shell: &Shell) -> Success {
+    let RunArguments { file, engine, after, input } = arguments;
     if engine.is_some() && after.is_some() {
         shell.advise(["`--engine` has no effect, since `--after` uses an interpreter".into()]);
     }
@@ -63,9 +63,9 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> Outcome {
     })
 }
 
-impl Input {
+impl InputArgument {
     /// The named file, or else standard input, unless the program itself comes from there.
-    pub fn open(&self, program: &File, shell: &Shell) -> Result<Box<dyn Read>, Error> {
+    pub fn open(&self, program: &FileArgument, shell: &Shell) -> Result<Box<dyn Read>, Error> {
         // Opening a named pipe waits for its writer.
         let _watchdog = Watchdog::for_file(shell, program);
         match self.path.as_deref().and_then(unless_dash) {

@@ -15,10 +15,10 @@ use crate::library::files;
 use crate::library::options::pass_named;
 use crate::library::text::printable;
 use crate::suite::process;
-use crate::suite::{self, Found, Outcome, Suite, Verdict};
+use crate::suite::{self, Found, Suite, TestResult, Verdict};
 
 #[derive(Args)]
-pub(super) struct Arguments {
+pub(super) struct TestArguments {
     /// Programs, or folders to search for .pls, .pl0, .pl22 and .tac files
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
@@ -33,7 +33,7 @@ pub(super) struct Arguments {
     junit: Option<PathBuf>,
 }
 
-pub(super) fn main(arguments: &Arguments, shell: &Shell) -> super::Outcome {
+pub(super) fn main(arguments: &TestArguments, shell: &Shell) -> super::Success {
     let suite = suite(arguments, shell)?;
     if process::is_worker() {
         // With one thread, the processor time that it is charged is the time that it would take.
@@ -61,7 +61,7 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> super::Outcome {
     let mut outcomes = suite.run(&tests, workers, || progress.inc(1));
     progress.finish_and_clear();
     for (program, error) in unreadable {
-        outcomes.push(Outcome { program, verdict: error.into(), time: Duration::ZERO });
+        outcomes.push(TestResult { program, verdict: error.into(), time: Duration::ZERO });
     }
     outcomes.sort_by(|a, b| a.program.cmp(&b.program));
 
@@ -81,11 +81,11 @@ pub(super) fn main(arguments: &Arguments, shell: &Shell) -> super::Outcome {
             return Err(Error::system(action, io::Error::other(reason.clone())));
         }
     }
-    let has_passed = |it: &Outcome| matches!(it.verdict, Verdict::Passed | Verdict::Blessed);
+    let has_passed = |it: &TestResult| matches!(it.verdict, Verdict::Passed | Verdict::Blessed);
     Ok(!outcomes.is_empty() && outcomes.iter().all(has_passed))
 }
 
-fn suite(arguments: &Arguments, shell: &Shell) -> Result<Suite, Error> {
+fn suite(arguments: &TestArguments, shell: &Shell) -> Result<Suite, Error> {
     let options = shell.options(&Needs { passes: &arguments.passes, ..Needs::default() })?;
     let passes = match &arguments.passes[..] {
         [] => None,
@@ -111,9 +111,9 @@ fn suite(arguments: &Arguments, shell: &Shell) -> Result<Suite, Error> {
     })
 }
 
-fn summary(outcomes: &[Outcome]) -> String {
+fn summary(outcomes: &[TestResult]) -> String {
     let (mut text, mut failed) = (String::new(), 0);
-    for Outcome { program, verdict, .. } in outcomes {
+    for TestResult { program, verdict, .. } in outcomes {
         let program = printable(&program.to_string_lossy()).into_owned();
         failed += usize::from(matches!(verdict, Verdict::Failed(_) | Verdict::Broken(_)));
         text += &match verdict {

@@ -3,25 +3,25 @@
 use clap::Args;
 use plsc_passes::Stage;
 
-use super::Outcome;
-use super::common::File;
-use super::run::Input;
+use super::Success;
+use super::common::FileArgument;
+use super::run::InputArgument;
 use super::shell::{Needs, Shell};
 use super::watchdog::Watchdog;
 use crate::library::compilation::Compilation;
 use crate::library::diff::{GREEN, RED};
-use crate::library::verify::{Agreement, Verdict};
+use crate::library::verify::{Agreement, Conclusion};
 
 #[derive(Args)]
 #[group(skip)]
-pub(super) struct Arguments {
+pub(super) struct VerifyArguments {
     #[command(flatten)]
-    file: File,
+    file: FileArgument,
     #[command(flatten)]
-    input: Input,
+    input: InputArgument,
 }
 
-pub(super) fn main(Arguments { file, input }: &Arguments, shell: &Shell) -> Outcome {
+pub(super) fn main(VerifyArguments { file, input }: &VerifyArguments, shell: &Shell) -> Success {
     let mut input = input.open(file, shell)?;
     shell.with(file.path(), &Needs { optimise: true, ..Needs::default() }, |compilation| {
         // Later passes may be the ones at fault, so they must not run before they are checked.
@@ -33,13 +33,13 @@ pub(super) fn main(Arguments { file, input }: &Arguments, shell: &Shell) -> Outc
             watchdog = is_running.then(|| Watchdog::start(shell, &compilation.source().name));
         };
         match compilation.verify_all(&mut input, shell.common.timeout, &mut on_run) {
-            Verdict::Agreed(agreement) => {
+            Conclusion::Agreed(agreement) => {
                 explain(&agreement, compilation, shell);
                 shell
                     .print_styled(&format!("{GREEN}ok{GREEN:#}: {}\n", summary(&agreement)))
                     .map(|()| true)
             }
-            Verdict::Invalid { pass, report } => {
+            Conclusion::Invalid { pass, report } => {
                 shell.show(report);
                 shell
                     .print_styled(&format!(
@@ -47,18 +47,18 @@ pub(super) fn main(Arguments { file, input }: &Arguments, shell: &Shell) -> Outc
                     ))
                     .map(|()| false)
             }
-            Verdict::Differs { culprit, diff } => shell
+            Conclusion::Differs { culprit, diff } => shell
                 .print_styled(&format!(
                     "{RED}failed{RED:#}: {culprit} changes what the program does\n{diff}"
                 ))
                 .map(|()| false),
-            Verdict::Late { culprit, error } => {
+            Conclusion::Late { culprit, error } => {
                 shell.print_styled(&format!(
                     "{RED}stopped{RED:#}: the code from {culprit} ran out of time\n"
                 ))?;
                 Err(error)
             }
-            Verdict::Broken(error) => Err(error),
+            Conclusion::Broken(error) => Err(error),
         }
     })
 }

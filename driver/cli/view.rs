@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use plsc_passes::{Extras, Grain, Plan};
 
-use super::common::{File, one_of};
+use super::common::{FileArgument, one_of};
 use super::shell::{Needs, Shell};
 use crate::library::compilation::Compilation;
 use crate::library::error::Error;
@@ -40,7 +40,7 @@ const FORMATS: &[(&str, DumpFormat)] = &[
 ];
 
 /// A pass's name, and its dump or its diff.
-pub(super) type Section = (&'static str, String);
+pub(super) type PassView = (&'static str, String);
 
 impl View {
     pub fn is_diff(&self) -> bool {
@@ -78,7 +78,7 @@ impl View {
         &self,
         compilation: &Compilation,
         shell: &Shell,
-    ) -> Result<(Vec<Section>, bool), Error> {
+    ) -> Result<(Vec<PassView>, bool), Error> {
         let (passes, selection) =
             (self.passes(compilation)?, compilation.select(self.dump_proc.as_deref()));
         let report = compilation.report(passes.last().copied().unwrap_or(Plan::LEX));
@@ -127,7 +127,7 @@ impl View {
     }
 
     /// Puts several dumps under headings. Diffs have their own.
-    pub fn join(&self, mut sections: Vec<Section>) -> String {
+    pub fn join(&self, mut sections: Vec<PassView>) -> String {
         let has_headings = !self.is_diff()
             && self.format() == DumpFormat::Text
             && (self.is_all() || self.names().len() > 1);
@@ -146,7 +146,7 @@ impl View {
     }
 
     /// A pass's file has the same name whichever others run.
-    pub fn write_files(&self, sections: &[Section], input: &File) -> Result<(), Error> {
+    pub fn write_files(&self, sections: &[PassView], input: &FileArgument) -> Result<(), Error> {
         let Some(folder) = &self.dump_dir else { return Ok(()) };
         let extension = if self.is_diff() { "diff" } else { self.format().extension() };
         let path_of = |name| folder.join(format!("{}.{extension}", plsc_passes::file_stem(name)));

@@ -8,11 +8,11 @@ use clap::Args;
 use plsc_passes::{Execution, Extras, Grain, Plan};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::common::{File, unless_dash};
+use super::common::{FileArgument, unless_dash};
 use super::saves::Saves;
 use super::shell::Shell;
-use super::view::{Section, View};
-use super::{Outcome, timings};
+use super::view::{PassView, View};
+use super::{Success, timings};
 use crate::library::compilation::{Compilation, read_program};
 use crate::library::diff::{BOLD, unified};
 use crate::library::error::{Error, ErrorKind};
@@ -23,7 +23,7 @@ use crate::library::text::printable;
 const MAX_NAMED: usize = 5;
 
 #[derive(Args)]
-pub(super) struct Arguments {
+pub(super) struct WatchArguments {
     /// A program, a RON or JSON dump, or three-address text
     file: PathBuf,
     #[command(flatten)]
@@ -40,7 +40,7 @@ struct Session<'a> {
     dumps: FxHashMap<&'static str, String>,
 }
 
-pub(super) fn main(Arguments { file, view }: &Arguments, shell: &Shell) -> Outcome {
+pub(super) fn main(WatchArguments { file, view }: &WatchArguments, shell: &Shell) -> Success {
     let path = unless_dash(file)
         .filter(|path| !path.exists() || path.is_file())
         .ok_or_else(|| Error::usage("only an ordinary file can be watched"))?;
@@ -74,13 +74,13 @@ impl Session<'_> {
             none => none.insert(Compilation::new(&name, text, &self.options, extras)?),
         };
         let (sections, _) = self.view.render(compilation, self.shell)?;
-        self.view.write_files(&sections, &File { given: Some(self.path.into()) })?;
+        self.view.write_files(&sections, &FileArgument { given: Some(self.path.into()) })?;
         let summary = summary(compilation, self.view, self.shell)?;
         Ok(self.changes(sections) + &format!("{BOLD}{}: {summary}{BOLD:#}\n", printable(&name)))
     }
 
     /// A dump in full the first time, and from then on how it differs from the last.
-    fn changes(&mut self, sections: Vec<Section>) -> String {
+    fn changes(&mut self, sections: Vec<PassView>) -> String {
         let (mut whole, mut diffs) = (Vec::new(), String::new());
         for (pass, text) in sections {
             match self.dumps.insert(pass, text.clone()) {

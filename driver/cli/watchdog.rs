@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use plsc_runtime::Fault;
 
-use super::common::File;
+use super::common::FileArgument;
 use super::shell::Shell;
 use crate::library::error::Error;
 
@@ -20,7 +20,7 @@ pub(super) struct Watchdog {
 }
 
 impl Watchdog {
-    pub fn for_file(shell: &Shell, program: &File) -> Self {
+    pub fn for_file(shell: &Shell, program: &FileArgument) -> Self {
         Self::start(shell, &program.path().map_or("<stdin>".into(), Path::to_string_lossy))
     }
 

@@ -33,17 +33,17 @@ pub(crate) struct Request {
 struct Data {
     file: String,
     language: String,
-    procedures: Vec<Procedure>,
-    passes: Vec<passes::Pass>,
+    procedures: Vec<ProcedureEntry>,
+    passes: Vec<passes::PassEntry>,
     runs: recording::Runs,
-    source: source::Text,
-    diagnostics: Vec<source::Diagnostic>,
+    source: source::SourceText,
+    diagnostics: Vec<source::DiagnosticEntry>,
     notes: Vec<String>,
     tables: Tables,
 }
 
 #[derive(Serialize)]
-struct Procedure {
+struct ProcedureEntry {
     path: Path,
     span: Span,
 }
@@ -63,10 +63,10 @@ pub(crate) fn page(compilation: &Compilation, request: &Request) -> Result<Strin
 
 fn gather(compilation: &Compilation, request: &Request) -> Result<Data, TooLarge> {
     let (given, mut tables) = (compilation.compiler.given(), Tables::default());
-    let source = source::Reader::new(compilation, &request.selection);
+    let source = source::SourceMap::new(compilation, &request.selection);
     let passes = passes::all(compilation, request, &source, &mut tables)?;
     let runs = recording::all(compilation, request, &mut tables)?;
-    let procedures = request.selection.0.iter().map(|&index| Procedure {
+    let procedures = request.selection.0.iter().map(|&index| ProcedureEntry {
         path: given.procedures[index].ir.path().clone(),
         span: given.span(index, Origin::WHOLE),
     });

@@ -9,12 +9,12 @@ use serde::Serialize;
 use similar::{Algorithm, DiffTag};
 
 use super::pictures::{self, OfProcedure, OfProgram};
-use super::tables::{Id, Line, Tables, TooLarge};
+use super::tables::{SpannedText, TableIndex, Tables, TooLarge};
 use super::{Request, source};
 use crate::library::compilation::Compilation;
 
 #[derive(Serialize)]
-pub(super) struct Pass {
+pub(super) struct PassEntry {
     name: &'static str,
     stage: &'static str,
     purpose: String,
@@ -23,17 +23,17 @@ pub(super) struct Pass {
     gives: &'static str,
     style: String,
     /// One for each selected procedure, or none if errors kept the pass from running.
-    results: Vec<Outcome>,
+    results: Vec<PassResult>,
     pictures: OfProgram,
 }
 
 #[derive(Serialize)]
-struct Outcome {
+struct PassResult {
     /// In this pass's style, so that only its own work shows. The first pass has none.
-    before: Option<Id>,
-    after: Id,
+    before: Option<TableIndex>,
+    after: TableIndex,
     /// For comparing with a pass of another style.
-    plain: Id,
+    plain: TableIndex,
     added: usize,
     removed: usize,
     remarks: Vec<(Span, String)>,
@@ -44,24 +44,24 @@ struct Outcome {
 struct Previous {
     /// Tokens are not a program yet.
     program: Option<Program>,
-    plain: Vec<Vec<Line>>,
+    plain: Vec<Vec<SpannedText>>,
 }
 
 pub(super) fn all(
     compilation: &Compilation,
     request: &Request,
-    source: &source::Reader<'_>,
+    source: &source::SourceMap<'_>,
     tables: &mut Tables,
-) -> Result<Vec<Pass>, TooLarge> {
+) -> Result<Vec<PassEntry>, TooLarge> {
     let (plan, reach) = (compilation.plan(), compilation.reach(&request.report));
     let selected = &request.selection.0;
     let (mut passes, mut previous) = (Vec::new(), None);
     for index in plan.available() {
-        let mut pass = Pass::describing(&plan.passes[index]);
+        let mut pass = PassEntry::describing(&plan.passes[index]);
         if index == Plan::LEX {
             let tokens = source.token_lines(selected.len(), tables)?;
             for lines in &tokens {
-                pass.results.push(Outcome::new(None, lines, lines, tables)?);
+                pass.results.push(PassResult::new(None, lines, lines, tables)?);
             }
             previous = Some(Previous { program: None, plain: tokens });
         } else if index <= reach {
@@ -72,7 +72,7 @@ pub(super) fn all(
     Ok(passes)
 }
 
-impl Pass {
+impl PassEntry {
     fn describing(row: &plsc_passes::Pass) -> Self {
         let (takes, gives) = row.levels();
         Self {
@@ -109,12 +109,12 @@ impl Pass {
                 _ => Ok(previous.plain[place].clone()),
             });
             let remarks = compiler.remarks(pass, procedure).iter();
-            self.results.push(Outcome {
+            self.results.push(PassResult {
                 remarks: remarks
                     .map(|it| (program.span(procedure, it.origin), it.text.clone()))
                     .collect(),
                 pictures: pictures::of_procedure(&program, procedure, style, tables)?,
-                ..Outcome::new(before.transpose()?.as_deref(), &after, &plain, tables)?
+                ..PassResult::new(before.transpose()?.as_deref(), &after, &plain, tables)?
             });
             all_plain.push(plain);
         }
@@ -124,11 +124,11 @@ impl Pass {
     }
 }
 
-impl Outcome {
+impl PassResult {
     fn new(
-        before: Option<&[Line]>,
-        after: &[Line],
-        plain: &[Line],
+        before: Option<&[SpannedText]>,
+        after: &[SpannedText],
+        plain: &[SpannedText],
         tables: &mut Tables,
     ) -> Result<Self, TooLarge> {
         let old = before.unwrap_or_default();
@@ -145,10 +145,10 @@ impl Outcome {
     }
 }
 
-fn lines_in_common(old: &[Line], new: &[Line]) -> usize {
+fn lines_in_common(old: &[SpannedText], new: &[SpannedText]) -> usize {
     // Most passes change few lines or nearly all. Leaving out those that cannot match keeps both quick.
-    let shared = |these: &[Line], those: &[Line]| {
-        let texts: FxHashSet<Id> = those.iter().map(|line| line.0).collect();
+    let shared = |these: &[SpannedText], those: &[SpannedText]| {
+        let texts: FxHashSet<TableIndex> = those.iter().map(|line| line.0).collect();
         these.iter().map(|line| line.0).filter(|text| texts.contains(text)).collect::<Vec<_>>()
     };
     let (old, new) = (shared(old, new), shared(new, old));

@@ -9,24 +9,24 @@ use plsc_ir::tree::ExprKind;
 use plsc_ir::{CalleeId, Ir, Origin, Path, Program, Span, Style};
 use serde::Serialize;
 
-use super::tables::{Id, Line, PackedEdge, PackedNode, Tables, TooLarge};
+use super::tables::{PackedEdge, PackedNode, SpannedText, TableIndex, Tables, TooLarge};
 
 #[derive(Default, Serialize)]
 pub(super) struct OfProcedure {
     #[serde(skip_serializing_if = "Option::is_none")]
-    tree: Option<Id>,
+    tree: Option<TableIndex>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    flow: Option<Id>,
+    flow: Option<TableIndex>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    dominators: Option<Id>,
+    dominators: Option<TableIndex>,
 }
 
 #[derive(Default, Serialize)]
 pub(super) struct OfProgram {
     #[serde(skip_serializing_if = "Option::is_none")]
-    scopes: Option<Id>,
+    scopes: Option<TableIndex>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    calls: Option<Id>,
+    calls: Option<TableIndex>,
 }
 
 pub(super) fn of_procedure(
@@ -82,7 +82,11 @@ pub(super) fn of_program(
 }
 
 /// The selected procedures and those around them, each with what it declares.
-fn scopes(program: &Program, selected: &[usize], tables: &mut Tables) -> Result<Id, TooLarge> {
+fn scopes(
+    program: &Program,
+    selected: &[usize],
+    tables: &mut Tables,
+) -> Result<TableIndex, TooLarge> {
     let parent = |&index: &usize| program.index_of(&path(program, index).parent()?);
     let around = selected.iter().flat_map(|&index| std::iter::successors(Some(index), parent));
     let shown = Vec::from_iter(around.collect::<BTreeSet<_>>());
@@ -111,7 +115,11 @@ fn declarations(program: &Program, procedure: usize) -> Vec<(String, Origin)> {
 }
 
 /// The selected procedures and those that they call.
-fn calls(program: &Program, selected: &[usize], tables: &mut Tables) -> Result<Id, TooLarge> {
+fn calls(
+    program: &Program,
+    selected: &[usize],
+    tables: &mut Tables,
+) -> Result<TableIndex, TooLarge> {
     let calls_of = |&caller: &usize| {
         let ir = &program.procedures[caller].ir;
         let paths = callees(ir).into_iter().map(|id| ir.scope().callees[id].path.clone());
@@ -159,7 +167,11 @@ fn path(program: &Program, procedure: usize) -> &Path {
 }
 
 /// Stores boxes of lines, with a picture's edges and loops.
-fn store(picture: &Picture, boxes: Vec<Vec<Line>>, tables: &mut Tables) -> Result<Id, TooLarge> {
+fn store(
+    picture: &Picture,
+    boxes: Vec<Vec<SpannedText>>,
+    tables: &mut Tables,
+) -> Result<TableIndex, TooLarge> {
     let mut nodes = Vec::new();
     for (index, lines) in boxes.iter().enumerate() {
         let loops = picture.nodes.get(index).map_or(0, |node| node.loop_depth);

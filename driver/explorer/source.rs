@@ -13,14 +13,14 @@ use crate::library::report::Report;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Text {
+pub(super) struct SourceText {
     /// Three-address text comes in one piece a line, and the page colours it as it does listings.
     is_code: bool,
-    lines: Vec<Line>,
+    lines: Vec<SourceLine>,
 }
 
 #[derive(Serialize)]
-struct Line {
+struct SourceLine {
     number: u32,
     start: u32,
     /// Each with the name of its colour.
@@ -28,7 +28,7 @@ struct Line {
 }
 
 #[derive(Serialize)]
-pub(super) struct Diagnostic {
+pub(super) struct DiagnosticEntry {
     severity: &'static str,
     code: &'static str,
     message: String,
@@ -39,7 +39,7 @@ pub(super) struct Diagnostic {
     help: Option<String>,
 }
 
-pub(super) struct Reader<'a> {
+pub(super) struct SourceMap<'a> {
     source: &'a Source,
     /// Three-address text has none.
     tokens: Option<Cow<'a, Tokens>>,
@@ -49,7 +49,7 @@ pub(super) struct Reader<'a> {
     excerpts: Option<Vec<Span>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SourceMap<'a> {
     pub fn new(compilation: &'a Compilation, selection: &Selection) -> Self {
         let (compiler, source) = (&compilation.compiler, compilation.source());
         let lexed = || Cow::Owned(plsc_passes::lex(compiler.source().clone()));
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
         &self,
         procedures: usize,
         tables: &mut Tables,
-    ) -> Result<Vec<Vec<tables::Line>>, TooLarge> {
+    ) -> Result<Vec<Vec<tables::SpannedText>>, TooLarge> {
         let mut shares = vec![Vec::new(); procedures];
         if let Some(tokens) = &self.tokens {
             for ((index, token), text) in tokens.significant().zip(tokens.listing().text.lines()) {
@@ -93,13 +93,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Call this last, when the tables know all that the page points at.
-    pub fn text(&self, report: &Report, tables: &mut Tables) -> Result<Text, TooLarge> {
+    pub fn text(&self, report: &Report, tables: &mut Tables) -> Result<SourceText, TooLarge> {
         let numbers = match &self.excerpts {
             None => self.numbers(Span::new(0, self.source.text.len())).collect(),
             Some(excerpts) => self.wanted_lines(excerpts, report, tables),
         };
         let lines = numbers.into_iter().map(|number| tables.admit(self.line(number)));
-        Ok(Text { is_code: self.tokens.is_none(), lines: lines.collect::<Result<_, _>>()? })
+        Ok(SourceText { is_code: self.tokens.is_none(), lines: lines.collect::<Result<_, _>>()? })
     }
 
     /// The selected procedures' own lines, with those of inlined code and of diagnostics.
@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
         self.source.position(span.start).line..=self.source.position(last).line
     }
 
-    fn line(&self, number: u32) -> Line {
+    fn line(&self, number: u32) -> SourceLine {
         let (line, mut pieces) = (self.source.line(number), Vec::new());
         let mut done = line.start;
         let mut cut = |end: u32, colour| {
@@ -141,7 +141,7 @@ impl<'a> Reader<'a> {
             cut(token.span.end, colour(token));
         }
         cut(line.end, "");
-        Line { number, start: line.start, pieces }
+        SourceLine { number, start: line.start, pieces }
     }
 }
 
@@ -155,8 +155,8 @@ fn colour(token: &Token) -> &'static str {
     }
 }
 
-pub(super) fn diagnostics(report: &Report) -> Vec<Diagnostic> {
-    let shown = report.shown().cloned().map(|it| Diagnostic {
+pub(super) fn diagnostics(report: &Report) -> Vec<DiagnosticEntry> {
+    let shown = report.shown().cloned().map(|it| DiagnosticEntry {
         severity: it.severity.name(),
         code: it.code.id(),
         message: it.message,

@@ -13,15 +13,15 @@ pub(super) const MAX_BYTES: usize = 64_000_000;
 pub(super) struct TooLarge;
 
 /// A position in one of the [`Tables`].
-pub(super) type Id = usize;
+pub(super) type TableIndex = usize;
 
 /// A text, and the source that it came from. An empty span stands for none.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
-pub(super) struct Line(pub Id, pub Span);
+pub(super) struct SpannedText(pub TableIndex, pub Span);
 
 /// A box of a picture: its lines, the edges that leave it, and how many loops it is in.
 #[derive(PartialEq, Eq, Hash, Serialize)]
-pub(super) struct PackedNode(pub Vec<Id>, pub Vec<PackedEdge>, pub u32);
+pub(super) struct PackedNode(pub Vec<TableIndex>, pub Vec<PackedEdge>, pub u32);
 
 /// How many nodes ahead its end is, its label, and whether it is a back edge. With distances rather
 /// than positions, a node that a pass only moves is still stored once.
@@ -32,26 +32,26 @@ pub(super) struct PackedEdge(pub isize, pub &'static str, pub bool);
 pub(super) struct Tables {
     texts: Table<String>,
     #[serde(serialize_with = "packed")]
-    lines: Table<Line>,
+    lines: Table<SpannedText>,
     /// Lists of lines.
     #[serde(serialize_with = "packed")]
-    listings: Table<Vec<Id>>,
+    listings: Table<Vec<TableIndex>>,
     #[serde(serialize_with = "packed")]
     nodes: Table<PackedNode>,
     /// Lists of nodes.
     #[serde(serialize_with = "packed")]
-    pictures: Table<Vec<Id>>,
+    pictures: Table<Vec<TableIndex>>,
     #[serde(skip)]
     budget: Budget,
 }
 
 impl Tables {
-    pub fn text(&mut self, text: &str) -> Result<Id, TooLarge> {
+    pub fn text(&mut self, text: &str) -> Result<TableIndex, TooLarge> {
         self.texts.intern(text.into(), &mut self.budget)
     }
 
-    pub fn line(&mut self, text: &str, span: Span) -> Result<Line, TooLarge> {
-        Ok(Line(self.text(text)?, span))
+    pub fn line(&mut self, text: &str, span: Span) -> Result<SpannedText, TooLarge> {
+        Ok(SpannedText(self.text(text)?, span))
     }
 
     /// The lines of a procedure's listing.
@@ -60,22 +60,22 @@ impl Tables {
         program: &Program,
         procedure: usize,
         listing: &Listing,
-    ) -> Result<Vec<Line>, TooLarge> {
+    ) -> Result<Vec<SpannedText>, TooLarge> {
         let span = |origin| program.span(procedure, origin);
         let spans = listing.lines.iter().map(|line| line.origin.map(span).unwrap_or_default());
         listing.text.lines().zip(spans).map(|(text, span)| self.line(text, span)).collect()
     }
 
-    pub fn ids(&mut self, lines: &[Line]) -> Result<Vec<Id>, TooLarge> {
+    pub fn ids(&mut self, lines: &[SpannedText]) -> Result<Vec<TableIndex>, TooLarge> {
         lines.iter().map(|&line| self.lines.intern(line, &mut self.budget)).collect()
     }
 
-    pub fn listing(&mut self, lines: &[Line]) -> Result<Id, TooLarge> {
+    pub fn listing(&mut self, lines: &[SpannedText]) -> Result<TableIndex, TooLarge> {
         let ids = self.ids(lines)?;
         self.listings.intern(ids, &mut self.budget)
     }
 
-    pub fn picture(&mut self, nodes: Vec<PackedNode>) -> Result<Id, TooLarge> {
+    pub fn picture(&mut self, nodes: Vec<PackedNode>) -> Result<TableIndex, TooLarge> {
         let ids = nodes.into_iter().map(|node| self.nodes.intern(node, &mut self.budget));
         let ids = ids.collect::<Result<_, _>>()?;
         self.pictures.intern(ids, &mut self.budget)
@@ -92,10 +92,10 @@ impl Tables {
     }
 }
 
-struct Table<T>(FxHashMap<T, Id>);
+struct Table<T>(FxHashMap<T, TableIndex>);
 
 impl<T: Hash + Eq + Serialize> Table<T> {
-    fn intern(&mut self, item: T, budget: &mut Budget) -> Result<Id, TooLarge> {
+    fn intern(&mut self, item: T, budget: &mut Budget) -> Result<TableIndex, TooLarge> {
         if let Some(&id) = self.0.get(&item) {
             return Ok(id);
         }

@@ -81,7 +81,7 @@ pub enum Engine {
 
 impl Options {
     /// The options as the pipeline takes them and as dumps record them.
-    pub(crate) fn for_pipeline(&self) -> Result<plsc_ir::stored::dump::Options, Error> {
+    pub(crate) fn for_pipeline(&self) -> Result<plsc_ir::stored::dump::DumpOptions, Error> {
         let mut skipped = Vec::new();
         for name in &self.skip {
             let pass = pass_named(name)?;
@@ -96,7 +96,7 @@ impl Options {
         let is_skipped =
             |pass: &&Pass| skipped.contains(&pass.name) || skipped.contains(&pass.plain_name());
         let skip = all_passes().filter(is_skipped).map(|pass| pass.name.into());
-        Ok(plsc_ir::stored::dump::Options {
+        Ok(plsc_ir::stored::dump::DumpOptions {
             optimise: self.optimise,
             skip: skip.collect(),
             strict: self.strict,
@@ -107,15 +107,21 @@ impl Options {
 
 pub(crate) fn pass_named(name: &str) -> Result<&'static Pass, Error> {
     plsc_passes::find(name).ok_or_else(|| {
-        let names = || all_passes().map(|pass| pass.name);
-        let completed =
-            || names().find(|it| name.len() > 1 && (it.starts_with(name) || name.starts_with(it)));
-        let hint = match plsc_passes::nearest(name, names()).or_else(completed) {
-            Some(nearest) => format!("did you mean `{nearest}`?"),
-            None => "`plsc passes` lists them".into(),
-        };
+        let hint = suggestion(name, all_passes().map(|pass| pass.name));
         Error::usage(format!("there is no pass `{name}`; {hint}"))
     })
+}
+
+/// What to try in place of a name that is none of the known ones.
+pub(crate) fn suggestion<'a>(
+    name: &str,
+    mut known: impl Iterator<Item = &'a str> + Clone,
+) -> String {
+    let is_begun = |it: &&str| name.len() > 1 && (it.starts_with(name) || name.starts_with(it));
+    match plsc_passes::nearest(name, known.clone()).or_else(|| known.find(is_begun)) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => "`plsc passes` lists the passes".into(),
+    }
 }
 
 impl Language {

@@ -12,7 +12,7 @@ use crate::library::error::Error;
 use crate::library::options::Engine;
 use crate::library::report::Report;
 
-pub(crate) enum Verdict {
+pub(crate) enum Conclusion {
     Agreed(Agreement),
     Invalid {
         pass: &'static str,
@@ -55,7 +55,7 @@ impl Compilation {
         input: &mut dyn Read,
         timeout: Option<Duration>,
         on_run: &mut dyn FnMut(bool),
-    ) -> Verdict {
+    ) -> Conclusion {
         let comparison = Comparison {
             input: Replay { source: input, seen: Vec::new(), at: 0, has_ended: false },
             timeout,
@@ -65,10 +65,10 @@ impl Compilation {
             exhausted: Vec::new(),
             complete: Vec::new(),
         };
-        self.compare_all(comparison).map_or_else(|verdict| verdict, Verdict::Agreed)
+        self.compare_all(comparison).map_or_else(|verdict| verdict, Conclusion::Agreed)
     }
 
-    fn compare_all(&self, mut comparison: Comparison<'_>) -> Result<Agreement, Verdict> {
+    fn compare_all(&self, mut comparison: Comparison<'_>) -> Result<Agreement, Conclusion> {
         let (plan, vm) = (self.plan(), Runner::Engine(Engine::Vm));
         let original = self.original().filter(|it| !it.report(it.plan().last()).has_errors());
         if let Some(original) = &original {
@@ -80,7 +80,7 @@ impl Compilation {
             let name = plan.passes[pass].name;
             if let Err(error) = self.verify(pass) {
                 let report = Report::new(self.compiler.source().clone(), vec![*error]);
-                return Err(Verdict::Invalid { pass: name, report });
+                return Err(Conclusion::Invalid { pass: name, report });
             }
             if pass >= plan.end_of(Stage::Analyse) {
                 let name = match plan.resumed_after {
@@ -112,14 +112,14 @@ struct Comparison<'a> {
     timeout: Option<Duration>,
     on_run: &'a mut dyn FnMut(bool),
     /// The first run of those that got furthest.
-    reference: Option<Run>,
+    reference: Option<Trial>,
     /// The first run that was exhausted since the last that was complete.
     suspect: Option<String>,
     exhausted: Vec<String>,
     complete: Vec<String>,
 }
 
-struct Run {
+struct Trial {
     name: String,
     behaviour: Behaviour,
     is_loaded: bool,
@@ -133,7 +133,7 @@ impl Comparison<'_> {
         compilation: &Compilation,
         pass: usize,
         runner: Runner,
-    ) -> Result<(), Verdict> {
+    ) -> Result<(), Conclusion> {
         let program = compilation.compiler.program(pass);
         self.input.at = 0;
         (self.on_run)(true);
@@ -141,13 +141,13 @@ impl Comparison<'_> {
             compilation.observe(&program, runner, &mut self.input, output_limit(), alarm)
         });
         (self.on_run)(false);
-        let behaviour = match observed.map_err(Verdict::Broken)? {
+        let behaviour = match observed.map_err(Conclusion::Broken)? {
             Behaviour { error: Some(error), .. } if error.fault() == Some(&Fault::Timeout) => {
-                return Err(Verdict::Late { culprit: name, error });
+                return Err(Conclusion::Late { culprit: name, error });
             }
             behaviour => behaviour,
         };
-        let run = Run { name, behaviour, is_loaded: compilation.is_loaded() };
+        let run = Trial { name, behaviour, is_loaded: compilation.is_loaded() };
         if run.is_exhausted() {
             self.exhausted.push(run.name.clone());
             self.suspect.get_or_insert_with(|| run.name.clone());
@@ -180,7 +180,7 @@ fn output_limit() -> usize {
     (cap / 32).min(256 << 20)
 }
 
-impl Run {
+impl Trial {
     fn is_exhausted(&self) -> bool {
         matches!(self.behaviour.fault(), Some(Fault::RunawayRecursion | Fault::OutOfMemory))
     }
@@ -211,7 +211,7 @@ impl Run {
             || leads_to(other, self)
     }
 
-    fn against(&self, culprit: &str, other: &Self) -> Verdict {
+    fn against(&self, culprit: &str, other: &Self) -> Conclusion {
         let text = |run: &Self| {
             let lines = run.behaviour.output.split_inclusive(|&byte| byte == b'\n');
             lines.map(|line| plsc_runtime::decode_line(line.into())).collect::<String>()
@@ -221,7 +221,7 @@ impl Run {
             (&format!("output of {}", self.name), &text(self)),
             (&format!("output of {}", other.name), &text(other)),
         );
-        Verdict::Differs { culprit: culprit.into(), diff }
+        Conclusion::Differs { culprit: culprit.into(), diff }
     }
 
     fn ending(&self) -> String {
@@ -275,7 +275,7 @@ mod tests {
         compilation
     }
 
-    fn verdict_with(wrong: fn(&mut Graph, &mut Context<'_>)) -> Verdict {
+    fn verdict_with(wrong: fn(&mut Graph, &mut Context<'_>)) -> Conclusion {
         let compilation = compiled_with("var n; begin ? n; ! n + 1 end.", Language::Pl0, wrong);
         compilation.verify_all(&mut "41".as_bytes(), None, &mut |_| {})
     }
@@ -294,21 +294,23 @@ mod tests {
             assert_eq!(run.fault(), Some(&Fault::CheckRemoved { offset: 3, last: 2 }));
         }
         let verdict = compilation.verify_all(&mut "4".as_bytes(), None, &mut |_| {});
-        let Verdict::Differs { culprit, diff } = verdict else { panic!("no difference was found") };
+        let Conclusion::Differs { culprit, diff } = verdict else {
+            panic!("no difference was found")
+        };
         assert_eq!(culprit, "the pass `layout`");
         assert!(diff.contains("this is a bug in plsc"));
     }
 
     #[test]
     fn a_pass_that_does_no_harm_is_cleared() {
-        assert!(matches!(verdict_with(|_, _| {}), Verdict::Agreed(_)));
+        assert!(matches!(verdict_with(|_, _| {}), Conclusion::Agreed(_)));
     }
 
     #[test]
     fn a_pass_that_makes_ill_formed_code_is_named() {
         let verdict =
             verdict_with(|graph, _| graph[BlockId::new(0)].exit = Exit::Goto(BlockId::new(9)));
-        let Verdict::Invalid { pass: "layout", report } = verdict else {
+        let Conclusion::Invalid { pass: "layout", report } = verdict else {
             panic!("`layout` is not named")
         };
         assert!(report.short().contains("there is no block L9"));
@@ -323,7 +325,9 @@ mod tests {
                 }
             }
         });
-        let Verdict::Differs { culprit, diff } = verdict else { panic!("no difference was found") };
+        let Conclusion::Differs { culprit, diff } = verdict else {
+            panic!("no difference was found")
+        };
         assert_eq!(culprit, "the pass `layout`");
         assert!(diff.contains("-42") && diff.contains("+40"));
     }

@@ -7,14 +7,14 @@ use lsp_types::{
 };
 use serde_json::json;
 
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::{Answer, diagnostics, show_ir, transport};
 
 /// The command that stands for a quick fix, in an editor whose actions are only commands.
 pub(super) const APPLY_FIX: &str = "plsc.applyFix";
 
 pub(super) fn offer(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     params: CodeActionParams,
 ) -> Answer<Option<CodeActionResponse>> {
     let CodeActionParams { text_document, range, context, .. } = params;
@@ -53,7 +53,7 @@ pub(super) fn apply_fix(edit: WorkspaceEdit) {
 }
 
 /// The suggestions whose diagnostic or whose edit is on one of these lines.
-fn fixes(file: &Snapshot<'_>, lines: std::ops::RangeInclusive<u32>) -> Vec<CodeAction> {
+fn fixes(file: &Compiled<'_>, lines: std::ops::RangeInclusive<u32>) -> Vec<CodeAction> {
     let is_near = |span| {
         let range = file.text.range(span);
         range.start.line <= *lines.end() && *lines.start() <= range.end.line

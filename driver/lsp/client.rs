@@ -4,12 +4,12 @@ use lsp_types::{CompletionItemKind, DiagnosticTag, SemanticTokensLegend, SymbolK
 use serde_json::{Value, json};
 
 use super::legend::legend;
-use super::text::Encoding;
+use super::text::ColumnUnit;
 
 /// What the editor has announced that it can do.
 #[derive(Default)]
 pub(super) struct Client {
-    pub encoding: Encoding,
+    pub encoding: ColumnUnit,
     pub prefers_markdown: bool,
     pub nests_symbols: bool,
     pub shows_documents: bool,
@@ -37,7 +37,7 @@ impl Client {
         // Both lists are in the editor's order of preference.
         let encoding = list(&capabilities["general"]["positionEncodings"])
             .iter()
-            .find_map(|name| Encoding::ALL.into_iter().find(|it| name == it.name()));
+            .find_map(|name| ColumnUnit::ALL.into_iter().find(|it| name == it.name()));
         let format = list(&document["hover"]["contentFormat"])
             .iter()
             .find(|&it| it == "markdown" || it == "plaintext");

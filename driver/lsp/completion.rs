@@ -5,12 +5,12 @@ use plsc_ir::tokens::{Flaw, Token, TokenKind};
 use plsc_ir::{Language, Name};
 use rustc_hash::FxHashSet;
 
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::symbols::{Kind, Symbol};
 use super::{Answer, cursor};
 
 pub(super) fn complete(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     params: CompletionParams,
 ) -> Answer<Option<CompletionResponse>> {
     let offset = file.text.offset(params.text_document_position.position);
@@ -26,7 +26,7 @@ pub(super) fn complete(
 }
 
 /// Whether a cursor is inside a comment or a string.
-fn is_in_prose(file: &Snapshot<'_>, offset: usize) -> bool {
+fn is_in_prose(file: &Compiled<'_>, offset: usize) -> bool {
     let mut before = cursor::tokens_up_to(&file.compilation.compiler, offset);
     let Some(&Token { kind, flaw, span }) = before.find(|it| (it.span.start as usize) < offset)
     else {
@@ -39,7 +39,7 @@ fn is_in_prose(file: &Snapshot<'_>, offset: usize) -> bool {
         && offset < span.end as usize + usize::from(is_open)
 }
 
-fn in_scope<'a>(file: &'a Snapshot<'_>, offset: usize) -> impl Iterator<Item = &'a Symbol> {
+fn in_scope<'a>(file: &'a Compiled<'_>, offset: usize) -> impl Iterator<Item = &'a Symbol> {
     let (compiler, symbols) = (&file.compilation.compiler, file.symbols());
     // What is typed goes with the token before it, not with a `;` that ends the procedure.
     let from = cursor::procedure_at(compiler, offset.saturating_sub(1));
@@ -55,7 +55,7 @@ fn in_scope<'a>(file: &'a Snapshot<'_>, offset: usize) -> impl Iterator<Item = &
     found.filter(move |&id| seen.insert(id)).map(|id| &symbols.all[id]).filter(is_usable)
 }
 
-fn item(file: &Snapshot<'_>, symbol: &Symbol) -> CompletionItem {
+fn item(file: &Compiled<'_>, symbol: &Symbol) -> CompletionItem {
     CompletionItem {
         label: symbol.name.to_string(),
         detail: Some(symbol.describe(file.compilation.compiler.given())),

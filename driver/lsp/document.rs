@@ -36,7 +36,7 @@ pub(super) struct Document {
 }
 
 /// A source program that is compiled up to date: what each feature works from.
-pub(super) struct Snapshot<'a> {
+pub(super) struct Compiled<'a> {
     pub uri: &'a Uri,
     pub text: &'a Text,
     pub compilation: &'a Compilation,
@@ -80,11 +80,11 @@ impl Document {
         &'a mut self,
         settings: &'a Settings<'a>,
         client: &'a Client,
-    ) -> Option<Snapshot<'a>> {
+    ) -> Option<Compiled<'a>> {
         self.compile(settings);
         let compilation = self.compilation.as_ref()?.as_ref().ok().filter(|it| !it.is_loaded())?;
         let Self { uri, text, symbols, .. } = &*self;
-        Some(Snapshot { uri, text, compilation, settings, client, symbols })
+        Some(Compiled { uri, text, compilation, settings, client, symbols })
     }
 
     fn compile(&mut self, settings: &Settings<'_>) -> &Result<Compilation, Report> {
@@ -128,7 +128,7 @@ impl Document {
     }
 }
 
-impl Snapshot<'_> {
+impl Compiled<'_> {
     pub fn report(&self) -> Report {
         report(self.compilation, self.settings)
     }

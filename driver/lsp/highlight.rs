@@ -8,7 +8,7 @@ use lsp_types::{
 use plsc_ir::Span;
 use plsc_ir::tokens::{Token, TokenKind};
 
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::symbols::Kind;
 use super::{Answer, cursor};
 
@@ -20,20 +20,20 @@ struct Class {
 }
 
 pub(super) fn whole(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     _: SemanticTokensParams,
 ) -> Answer<Option<SemanticTokensResult>> {
     Ok(Some(encode(file, Span::new(0, file.text.as_str().len())).into()))
 }
 
 pub(super) fn part(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     params: SemanticTokensRangeParams,
 ) -> Answer<Option<SemanticTokensRangeResult>> {
     Ok(Some(encode(file, file.text.span(params.range)).into()))
 }
 
-fn encode(file: &Snapshot<'_>, within: Span) -> SemanticTokens {
+fn encode(file: &Compiled<'_>, within: Span) -> SemanticTokens {
     let all = &cursor::tokens(&file.compilation.compiler).list;
     let from = all.partition_point(|token| token.span.end <= within.start);
     let (mut data, mut last) = (Vec::new(), Position::default());
@@ -56,7 +56,7 @@ fn encode(file: &Snapshot<'_>, within: Span) -> SemanticTokens {
 }
 
 /// Cuts a span at the ends of lines, since not every editor takes a token of several.
-fn lines_of(file: &Snapshot<'_>, span: Span) -> impl Iterator<Item = lsp_types::Range> {
+fn lines_of(file: &Compiled<'_>, span: Span) -> impl Iterator<Item = lsp_types::Range> {
     let lsp_types::Range { start, end } = file.text.range(span);
     let lines = (start.line..=end.line).map(|index| file.text.line(index));
     let parts =
@@ -64,7 +64,7 @@ fn lines_of(file: &Snapshot<'_>, span: Span) -> impl Iterator<Item = lsp_types::
     parts.filter(|part| part.start < part.end).map(|part| file.text.range(part))
 }
 
-fn classify(file: &Snapshot<'_>, Token { kind, span, .. }: Token) -> Option<Class> {
+fn classify(file: &Compiled<'_>, Token { kind, span, .. }: Token) -> Option<Class> {
     use TokenKind::*;
     let symbols = file.symbols();
     if let Some(name) = symbols.at(span.end as usize).filter(|name| name.span == span) {

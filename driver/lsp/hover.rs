@@ -5,10 +5,10 @@ use plsc_ir::Program;
 use plsc_ir::code::Designators;
 
 use super::Answer;
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::symbols::{Kind, Symbol};
 
-pub(super) fn hover(file: &Snapshot<'_>, params: HoverParams) -> Answer<Option<Hover>> {
+pub(super) fn hover(file: &Compiled<'_>, params: HoverParams) -> Answer<Option<Hover>> {
     let Some(name) = file.name_at(&params.text_document_position_params) else { return Ok(None) };
     let (symbol, program) = (&file.symbols().all[name.symbol], file.compilation.compiler.given());
     let (declaration, facts) = (symbol.describe(program), facts(symbol, program));

@@ -3,11 +3,11 @@
 use lsp_types::{GotoDefinitionParams, GotoDefinitionResponse, Location, ReferenceParams};
 
 use super::Answer;
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::symbols::Kind;
 
 pub(super) fn definition(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     params: GotoDefinitionParams,
 ) -> Answer<Option<GotoDefinitionResponse>> {
     let name = file.name_at(&params.text_document_position_params);
@@ -15,7 +15,7 @@ pub(super) fn definition(
 }
 
 pub(super) fn references(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     params: ReferenceParams,
 ) -> Answer<Option<Vec<Location>>> {
     let Some(name) = file.name_at(&params.text_document_position) else { return Ok(None) };

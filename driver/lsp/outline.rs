@@ -6,11 +6,11 @@ use lsp_types::{
 use plsc_ir::Origin;
 
 use super::Answer;
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::symbols::{Kind, Symbol};
 
 pub(super) fn symbols(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     _: DocumentSymbolParams,
 ) -> Answer<Option<DocumentSymbolResponse>> {
     let declared = file.symbols().all.iter().filter(|it| !matches!(it.kind, Kind::Implicit));
@@ -32,7 +32,7 @@ pub(super) fn symbols(
 
 #[expect(deprecated, reason = "the field must be given a value")]
 fn nested(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     symbol: &Symbol,
     children: Option<Vec<DocumentSymbol>>,
 ) -> DocumentSymbol {
@@ -49,7 +49,7 @@ fn nested(
 }
 
 #[expect(deprecated, reason = "the field must be given a value")]
-fn flat(file: &Snapshot<'_>, symbol: &Symbol) -> SymbolInformation {
+fn flat(file: &Compiled<'_>, symbol: &Symbol) -> SymbolInformation {
     let owner = file.compilation.compiler.given().procedures[symbol.owner].ir.path();
     SymbolInformation {
         name: symbol.name.to_string(),
@@ -61,14 +61,14 @@ fn flat(file: &Snapshot<'_>, symbol: &Symbol) -> SymbolInformation {
     }
 }
 
-fn extent(file: &Snapshot<'_>, symbol: &Symbol) -> plsc_ir::Span {
+fn extent(file: &Compiled<'_>, symbol: &Symbol) -> plsc_ir::Span {
     match symbol.kind {
         Kind::Procedure(index) => file.compilation.compiler.given().span(index, Origin::WHOLE),
         _ => symbol.span,
     }
 }
 
-fn kind(file: &Snapshot<'_>, symbol: &Symbol) -> SymbolKind {
+fn kind(file: &Compiled<'_>, symbol: &Symbol) -> SymbolKind {
     match symbol.kind {
         Kind::Variable(_) | Kind::Parameter { .. } | Kind::Implicit => SymbolKind::VARIABLE,
         Kind::Label if file.client.takes_key_symbols => SymbolKind::KEY,

@@ -11,18 +11,18 @@ use plsc_ir::{Language, Name, Source, Span};
 use plsc_passes::{Compiler, Extras, Start};
 use rustc_hash::FxHashMap;
 
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::symbols::{Symbol, SymbolId, Symbols};
 use super::{Answer, cursor, refusal};
 
 pub(super) fn prepare(
-    file: &Snapshot<'_>,
+    file: &Compiled<'_>,
     params: TextDocumentPositionParams,
 ) -> Answer<Option<PrepareRenameResponse>> {
     Ok(file.name_at(&params).map(|name| PrepareRenameResponse::Range(file.text.range(name.span))))
 }
 
-pub(super) fn rename(file: &Snapshot<'_>, params: RenameParams) -> Answer<Option<WorkspaceEdit>> {
+pub(super) fn rename(file: &Compiled<'_>, params: RenameParams) -> Answer<Option<WorkspaceEdit>> {
     let refuse = |reason| refusal(ErrorCode::RequestFailed, reason);
     let name = file.name_at(&params.text_document_position);
     let symbol = name.ok_or_else(|| refuse("there is no declared name here".into()))?.symbol;
@@ -54,7 +54,7 @@ fn spelling(text: &str, language: Language) -> Result<Name, String> {
 }
 
 /// Objects if the name stands in a broken declaration, which may be that of a namesake.
-fn doubt(file: &Snapshot<'_>, symbol: SymbolId) -> Option<String> {
+fn doubt(file: &Compiled<'_>, symbol: SymbolId) -> Option<String> {
     let (program, declared) = (file.compilation.compiler.given(), &file.symbols().all[symbol]);
     let is_doubtful = |span: &Span| {
         let index = cursor::procedure_around(program, span.start);
@@ -71,7 +71,7 @@ fn doubt(file: &Snapshot<'_>, symbol: SymbolId) -> Option<String> {
 }
 
 /// Objects if the symbol's own scope has the new name already.
-fn clash(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> Option<String> {
+fn clash(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> Option<String> {
     let (all, rules) = (&file.symbols().all, file.compilation.source().language.rules());
     let is_namesake = |&(id, other): &(SymbolId, &Symbol)| {
         id != symbol
@@ -87,7 +87,7 @@ fn clash(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> Option<String
 }
 
 /// Objects if some name would come to mean another symbol.
-fn capture(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> Option<String> {
+fn capture(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> Option<String> {
     let (before, old) = (file.symbols(), &file.compilation.compiler);
     let source = Source::new("", renamed(file, symbol, new_name.clone()), old.source().language);
     let new = Compiler::new(Start::Text(Arc::new(source)), old.plan().clone(), Extras::default());
@@ -116,7 +116,7 @@ fn capture(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> Option<Stri
     )
 }
 
-fn renamed(file: &Snapshot<'_>, symbol: SymbolId, new_name: Name) -> String {
+fn renamed(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> String {
     let (text, mut kept, mut from) = (file.text.as_str(), Vec::new(), 0);
     for span in file.symbols().spans_of(symbol) {
         kept.push(&text[from..span.start as usize]);
@@ -136,7 +136,7 @@ fn bindings(compiler: &Compiler, symbols: &Symbols) -> FxHashMap<usize, usize> {
         .collect()
 }
 
-fn line_of(file: &Snapshot<'_>, span: Span) -> u32 {
+fn line_of(file: &Compiled<'_>, span: Span) -> u32 {
     file.text.position(span.start).line + 1
 }
 

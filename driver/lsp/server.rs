@@ -18,7 +18,7 @@ use serde_json::{Value, json};
 
 use super::capabilities;
 use super::client::Client;
-use super::document::{Document, Snapshot};
+use super::document::{Compiled, Document};
 use super::inbox::Inbox;
 use super::show_ir::{self, Viewer};
 use super::transport::{self, notify};
@@ -27,7 +27,7 @@ use super::{actions, completion, diagnostics, highlight, hover, navigate, outlin
 
 struct Server<'a> {
     settings: Settings<'a>,
-    phase: Phase,
+    phase: Lifecycle,
     client: Client,
     /// By [key](uri::key).
     documents: BTreeMap<Vec<u8>, Document>,
@@ -36,7 +36,7 @@ struct Server<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Phase {
+enum Lifecycle {
     Starting,
     Serving,
     ShutDown,
@@ -46,7 +46,7 @@ enum Phase {
 pub(crate) fn serve(settings: Settings<'_>) -> bool {
     let mut server = Server {
         settings,
-        phase: Phase::Starting,
+        phase: Lifecycle::Starting,
         client: Client::default(),
         documents: BTreeMap::new(),
         inbox: Inbox::open(),
@@ -55,7 +55,7 @@ pub(crate) fn serve(settings: Settings<'_>) -> bool {
     while let Some(incoming) = server.inbox.take() {
         match incoming {
             Ok(Message::Notification(it)) if it.method == Exit::METHOD => {
-                return server.phase == Phase::ShutDown;
+                return server.phase == Lifecycle::ShutDown;
             }
             Ok(Message::Notification(notification)) => server.take_notice(notification),
             Ok(Message::Request(request)) => server.respond(request),
@@ -82,18 +82,19 @@ impl Server<'_> {
     fn answer(&mut self, method: &str, params: Value) -> Answer<Value> {
         use request::*;
         match (self.phase, method) {
-            (Phase::Starting, Initialize::METHOD) => {
-                (self.phase, self.client) = (Phase::Serving, Client::new(&params["capabilities"]));
+            (Lifecycle::Starting, Initialize::METHOD) => {
+                (self.phase, self.client) =
+                    (Lifecycle::Serving, Client::new(&params["capabilities"]));
                 Ok(json!(capabilities::of_server(&self.client)))
             }
-            (Phase::Starting, _) => {
+            (Lifecycle::Starting, _) => {
                 Err(refusal(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
             }
-            (Phase::ShutDown, _) | (_, Initialize::METHOD) => {
+            (Lifecycle::ShutDown, _) | (_, Initialize::METHOD) => {
                 Err(refusal(ErrorCode::InvalidRequest, format!("it is too late for `{method}`")))
             }
             (_, Shutdown::METHOD) => {
-                self.phase = Phase::ShutDown;
+                self.phase = Lifecycle::ShutDown;
                 Ok(Value::Null)
             }
             (_, HoverRequest::METHOD) => self.ask::<HoverRequest>(params, hover::hover),
@@ -123,7 +124,7 @@ impl Server<'_> {
     fn ask<Q: Question>(
         &mut self,
         params: Value,
-        handler: fn(&Snapshot<'_>, Q::Params) -> Answer<Q::Result>,
+        handler: fn(&Compiled<'_>, Q::Params) -> Answer<Q::Result>,
     ) -> Answer<Value> {
         let (document, params) = (parse(params["textDocument"].clone())?, parse(params)?);
         match open(&mut self.documents, &document)?.snapshot(&self.settings, &self.client) {
@@ -155,7 +156,7 @@ impl Server<'_> {
 
     /// A notification has no reply, so what is wrong with one goes to the editor's log.
     fn take_notice(&mut self, Notification { method, params }: Notification) {
-        if self.phase == Phase::Serving
+        if self.phase == Lifecycle::Serving
             && let Err(error) = self.guarded(|server| server.synchronise(&method, params))
         {
             let message = format!("`{method}` was ignored: {}", error.message);

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tempfile::TempDir;
 
-use super::document::Snapshot;
+use super::document::Compiled;
 use super::{Answer, cursor, refusal, transport, uri};
 use crate::library::compilation::{Compilation, Selection};
 use crate::library::error::{Cause, Error};
@@ -29,7 +29,7 @@ pub(super) struct Wish {
 }
 
 /// The command for each pass, ready for a menu.
-pub(super) fn commands(file: &Snapshot<'_>, at: TextDocumentPositionParams) -> Vec<Command> {
+pub(super) fn commands(file: &Compiled<'_>, at: TextDocumentPositionParams) -> Vec<Command> {
     let compiler = &file.compilation.compiler;
     let procedure = cursor::procedure_at(compiler, file.text.offset(at.position));
     let path = compiler.given().procedures[procedure].ir.path();
@@ -41,7 +41,7 @@ pub(super) fn commands(file: &Snapshot<'_>, at: TextDocumentPositionParams) -> V
 }
 
 /// Shows the IR in the editor, and gives it too.
-pub(super) fn show(file: &Snapshot<'_>, wish: &Wish, viewer: &mut Viewer) -> Answer<String> {
+pub(super) fn show(file: &Compiled<'_>, wish: &Wish, viewer: &mut Viewer) -> Answer<String> {
     let procedure =
         cursor::procedure_at(&file.compilation.compiler, file.text.offset(wish.at.position));
     let text = dump(file, procedure, &wish.pass)
@@ -53,7 +53,7 @@ pub(super) fn show(file: &Snapshot<'_>, wish: &Wish, viewer: &mut Viewer) -> Ans
     Ok(text)
 }
 
-fn dump(file: &Snapshot<'_>, procedure: usize, pass: &str) -> Result<String, Error> {
+fn dump(file: &Compiled<'_>, procedure: usize, pass: &str) -> Result<String, Error> {
     // As on the command line, naming an optimising pass turns them on.
     let (options, optimised) =
         (file.compilation.options(), pass_named(pass)?.stage == Stage::Optimise);

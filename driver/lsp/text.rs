@@ -7,14 +7,14 @@ use plsc_ir::Span;
 
 /// What a column counts.
 #[derive(Clone, Copy, Default)]
-pub(super) enum Encoding {
+pub(super) enum ColumnUnit {
     Utf8,
     #[default]
     Utf16,
     Utf32,
 }
 
-impl Encoding {
+impl ColumnUnit {
     pub const ALL: [Self; 3] = [Self::Utf8, Self::Utf16, Self::Utf32];
 
     pub fn name(self) -> &'static str {
@@ -28,7 +28,7 @@ impl Encoding {
 
 pub(super) struct Text {
     content: String,
-    encoding: Encoding,
+    encoding: ColumnUnit,
     line_starts: Vec<usize>,
     /// Where each character outside ASCII ends, and by how much bytes outnumber units up to there.
     /// With these, a column costs a search, not a scan.
@@ -36,7 +36,7 @@ pub(super) struct Text {
 }
 
 impl Text {
-    pub fn new(content: String, encoding: Encoding) -> Self {
+    pub fn new(content: String, encoding: ColumnUnit) -> Self {
         let line_starts =
             std::iter::once(0).chain(line_starts(&content, 0..content.len())).collect();
         Self { content, encoding, line_starts, surpluses: OnceCell::new() }
@@ -73,7 +73,7 @@ impl Text {
     fn splits_pair(&self, position: Position) -> bool {
         let Some(character) = position.character.checked_sub(1) else { return false };
         let offset = self.offset(position);
-        matches!(self.encoding, Encoding::Utf16)
+        matches!(self.encoding, ColumnUnit::Utf16)
             && self.content[offset..].starts_with(|it: char| it.len_utf16() == 2)
             && self.offset(Position { character, ..position }) == offset
     }
@@ -142,7 +142,7 @@ mod tests {
 
     #[test]
     fn columns_count_the_units_of_each_encoding() {
-        for (encoding, column) in Encoding::ALL.into_iter().zip([7, 4, 3]) {
+        for (encoding, column) in ColumnUnit::ALL.into_iter().zip([7, 4, 3]) {
             let text = Text::new("é\r\n\ré😀 x".into(), encoding);
             assert_eq!(text.position(12), Position::new(2, column));
             assert_eq!(text.offset(Position::new(2, column)), 12);
@@ -154,7 +154,7 @@ mod tests {
     #[test]
     fn edits_keep_the_table_of_lines_true() {
         let (mut rng, mut text) =
-            (fastrand::Rng::with_seed(1), Text::new("".into(), Encoding::Utf16));
+            (fastrand::Rng::with_seed(1), Text::new("".into(), ColumnUnit::Utf16));
         for _ in 0..5000 {
             let [start, end] = [(); 2].map(|()| Position::new(rng.u32(..6), rng.u32(..4)));
             let piece = (0..rng.u32(..5)).map(|_| ['\r', '\n', 'a', '😀'][rng.usize(..4)]);

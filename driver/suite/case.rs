@@ -6,7 +6,7 @@ use plsc_passes::{PASSES, Stage};
 
 use super::file::{Snapshot, Unreadable};
 use super::output::as_text;
-use super::{Judgement, Suite, Test, Verdict, failed};
+use super::{Judgement, Suite, TestFiles, Verdict, failed};
 use crate::library::brief_diff::brief_diff;
 use crate::library::compilation::{Alarm, Compilation};
 use crate::library::error::{Error, ErrorKind};
@@ -15,7 +15,7 @@ use crate::library::options::{Options, pass_named};
 use crate::library::report::{Report, headline};
 
 impl Suite {
-    pub(super) fn test(&self, test: &Test, alarm: Alarm) -> Judgement {
+    pub(super) fn test(&self, test: &TestFiles, alarm: Alarm) -> Judgement {
         let mut new_snapshot = None;
         let verdict = match self.judge(test, alarm, &mut new_snapshot) {
             Ok(()) if new_snapshot.is_some() => Verdict::Blessed,
@@ -27,7 +27,7 @@ impl Suite {
 
     fn judge(
         &self,
-        test: &Test,
+        test: &TestFiles,
         alarm: Alarm,
         new_snapshot: &mut Option<String>,
     ) -> Result<(), Verdict> {
@@ -77,7 +77,7 @@ impl Suite {
     }
 
     /// The test's snapshot, if it has one.
-    fn stored(&self, test: &Test) -> Result<Option<Snapshot>, Verdict> {
+    fn stored(&self, test: &TestFiles) -> Result<Option<Snapshot>, Verdict> {
         let path = Path::new(&test.snapshot);
         if !path.exists() {
             return Ok(None);

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use plsc_ir::stored::dump::{FORMAT_VERSION, Options};
+use plsc_ir::stored::dump::{DumpOptions, FORMAT_VERSION};
 use plsc_ir::{Diagnostic, Span};
 
 const HEADER: &str = "# plsc snapshot, format version ";
 
 #[derive(Default, PartialEq)]
 pub(super) struct Snapshot {
-    pub options: Options,
+    pub options: DumpOptions,
     /// One a line, without positions. The last may be the error that the program's run stops with.
     pub diagnostics: String,
     /// Each pinned pass with its text dump, or with `None` if errors keep it from running.
@@ -19,7 +19,7 @@ pub(super) struct Snapshot {
 impl fmt::Display for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{HEADER}{FORMAT_VERSION}")?;
-        let Options { optimise, skip, strict, trace_stores } = &self.options;
+        let DumpOptions { optimise, skip, strict, trace_stores } = &self.options;
         let options = [
             optimise.then(|| "-O".into()),
             (!skip.is_empty()).then(|| format!("--skip={}", skip.join(","))),
@@ -92,7 +92,7 @@ impl Snapshot {
     }
 }
 
-fn set_option(options: &mut Options, line: &str) -> Option<()> {
+fn set_option(options: &mut DumpOptions, line: &str) -> Option<()> {
     match line.strip_prefix("option ")? {
         "-O" => options.optimise = true,
         "--strict" => options.strict = true,

@@ -14,7 +14,7 @@ use crate::library::files;
 
 /// The paths of one test. As `OsString`s they reach a worker even if they are not Unicode.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Test {
+pub(crate) struct TestFiles {
     pub program: OsString,
     /// Where the snapshot is, or would be written.
     pub snapshot: OsString,
@@ -25,7 +25,7 @@ pub(crate) struct Test {
 #[derive(Default)]
 pub(crate) struct Found {
     /// In the order of their paths.
-    pub tests: Vec<Test>,
+    pub tests: Vec<TestFiles>,
     /// The folders and links that could not be searched, and so may hide tests.
     pub unreadable: Vec<(PathBuf, Error)>,
     /// The files that look like part of a test but are none, each with the reason.
@@ -106,9 +106,9 @@ fn extension(path: &Path) -> String {
 struct Folders(BTreeMap<PathBuf, BTreeMap<PathBuf, PathBuf>>);
 
 impl Folders {
-    fn test(&mut self, program: PathBuf) -> Test {
+    fn test(&mut self, program: PathBuf) -> TestFiles {
         let snapshot = program.with_added_extension("snap");
-        Test {
+        TestFiles {
             snapshot: self.beside(&snapshot, "snap").unwrap_or(snapshot).into(),
             input: self.beside(&program, "in").map(OsString::from),
             output: self.beside(&program, "out").map(OsString::from),

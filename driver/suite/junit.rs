@@ -1,10 +1,10 @@
 //! The JUnit report, which CI systems and graders read.
 
-use super::{Outcome, Verdict};
+use super::{TestResult, Verdict};
 
-pub(crate) fn junit(outcomes: &[Outcome]) -> String {
+pub(crate) fn junit(outcomes: &[TestResult]) -> String {
     let (mut cases, mut failures, mut errors) = (String::new(), 0, 0);
-    for Outcome { program, verdict, time } in outcomes {
+    for TestResult { program, verdict, time } in outcomes {
         let (name, time) = (attribute(&program.to_string_lossy()), time.as_secs_f64());
         cases +=
             &format!("        <testcase name=\"{name}\" classname=\"plsc\" time=\"{time:.3}\">\n");

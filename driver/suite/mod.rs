@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use find::{Found, Test, find};
+pub(crate) use find::{Found, TestFiles, find};
 pub(crate) use junit::junit;
 
 use crate::library::brief_diff::clip;
@@ -36,7 +36,7 @@ pub(crate) struct Suite {
     pub is_json: bool,
 }
 
-pub(crate) struct Outcome {
+pub(crate) struct TestResult {
     pub program: PathBuf,
     pub verdict: Verdict,
     pub time: Duration,
@@ -84,20 +84,25 @@ fn failed(summary: impl AsRef<str>, detail: &str) -> Verdict {
 
 impl Suite {
     /// Runs the tests in worker processes, which must call [`serve`](Self::serve).
-    pub fn run(&self, tests: &[Test], workers: usize, on_each: impl Fn() + Sync) -> Vec<Outcome> {
+    pub fn run(
+        &self,
+        tests: &[TestFiles],
+        workers: usize,
+        on_each: impl Fn() + Sync,
+    ) -> Vec<TestResult> {
         process::run_all(tests, workers, |test, Reply { ending, time }| {
             let verdict = self.conclude(test, ending, time);
             on_each();
-            Outcome { program: test.program.clone().into(), verdict, time }
+            TestResult { program: test.program.clone().into(), verdict, time }
         })
     }
 
     /// The work of a worker process.
     pub fn serve(&self) -> io::Result<()> {
-        process::serve(self.timeout, |test: Test, alarm| self.test(&test, alarm))
+        process::serve(self.timeout, |test: TestFiles, alarm| self.test(&test, alarm))
     }
 
-    fn conclude(&self, test: &Test, ending: Ending<Judgement>, time: Duration) -> Verdict {
+    fn conclude(&self, test: &TestFiles, ending: Ending<Judgement>, time: Duration) -> Verdict {
         match ending {
             Ending::Done(Judgement { verdict, new_snapshot }) => {
                 if let Some(text) = new_snapshot

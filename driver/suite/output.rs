@@ -6,7 +6,7 @@ use std::path::Path;
 
 use plsc_runtime::{Fault, decode_line};
 
-use super::{Suite, Test, Verdict, failed};
+use super::{Suite, TestFiles, Verdict, failed};
 use crate::library::brief_diff::brief_diff;
 use crate::library::compilation::{Alarm, Compilation, Runner};
 use crate::library::error::{Cause, Error};
@@ -21,7 +21,7 @@ impl Suite {
     /// A run-time error joins `pinned`, the diagnostics for a snapshot. Without those it fails the test.
     pub(super) fn check_output(
         &self,
-        test: &Test,
+        test: &TestFiles,
         compilation: &Compilation,
         report: Report,
         alarm: Alarm,
@@ -70,7 +70,7 @@ impl Suite {
 }
 
 /// The input is not read ahead, since it may have no end.
-fn open_input(test: &Test) -> Result<Box<dyn Read>, Error> {
+fn open_input(test: &TestFiles) -> Result<Box<dyn Read>, Error> {
     let Some(path) = test.input.as_deref().map(Path::new) else { return Ok(Box::new(io::empty())) };
     let file = File::open(path).map_err(|error| files::unreadable(path, error))?;
     Ok(Box::new(file))

@@ -10,6 +10,7 @@ mod verify;
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
@@ -27,19 +28,20 @@ pub use print::Spellings;
 pub type TempId = Id<Temp>;
 
 /// All that a procedure's instructions refer to.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Frame {
     pub scope: Scope,
     pub temps: Arena<Temp>,
     /// In rising order of their origins.
     #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    #[schemars(with = "Vec<Inlined>")]
     pub inlined: ThinVec<Inlined>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub designators: Option<Designators>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Temp {
     pub ty: Type,
@@ -49,7 +51,7 @@ pub struct Temp {
 }
 
 /// Says that the origins from `first` on stand for those of another procedure.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Inlined {
     pub first: Origin,
@@ -57,7 +59,7 @@ pub struct Inlined {
 }
 
 /// What it takes to spell names as PLS's rule 4 asks.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Designators {
     /// The number of each procedure whose names this one uses, sorted by path.
@@ -66,7 +68,7 @@ pub struct Designators {
     pub significant: Option<u8>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Operand {
     Constant(Constant),
     Variable(VariableId),
@@ -74,14 +76,14 @@ pub enum Operand {
 }
 
 /// Where a result goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Place {
     Variable(VariableId),
     Temp(TempId),
 }
 
 /// A whole variable, or the part of an array from some offset on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Address {
     pub variable: VariableId,
@@ -89,13 +91,13 @@ pub struct Address {
     pub offset: Option<Operand>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Argument {
     Value(Operand),
     Reference(Address),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Instruction {
     pub operation: Operation,
@@ -104,7 +106,7 @@ pub struct Instruction {
 }
 
 /// A step that does not branch, though it may stop the program with an error.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub enum Operation {
     Copy {
@@ -146,6 +148,7 @@ pub enum Operation {
     Call {
         to: Option<Place>,
         callee: CalleeId,
+        #[schemars(with = "Vec<Argument>")]
         arguments: ThinVec<Argument>,
     },
     Input {
@@ -161,7 +164,7 @@ pub enum Operation {
 }
 
 /// The condition of a branch.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Test {
     pub left: Operand,

@@ -1,5 +1,7 @@
 //! What an instruction reads and writes.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 use super::{Address, Argument, Operand, Operation, Place, TempId};
 use crate::common::scope::VariableId;
 
@@ -51,7 +53,13 @@ macro_rules! destination {
             | Operation::Load { to, .. }
             | Operation::Call { to: Some(to), .. }
             | Operation::Input { to, .. } => Some(to),
-            _ => None,
+            Operation::Store { .. }
+            | Operation::CopyCells { .. }
+            | Operation::Check { .. }
+            | Operation::Call { to: None, .. }
+            | Operation::Output { .. }
+            | Operation::NewLine
+            | Operation::SkipLine => None,
         }
     };
 }
@@ -100,7 +108,14 @@ impl Operation {
                     }
                 }
             }
-            _ => {}
+            Self::Copy { .. }
+            | Self::Unary { .. }
+            | Self::Binary { .. }
+            | Self::Check { .. }
+            | Self::Input { .. }
+            | Self::Output { .. }
+            | Self::NewLine
+            | Self::SkipLine => {}
         }
         if let Some(Place::Variable(variable)) = self.destination() {
             visit(variable, Access::Write);

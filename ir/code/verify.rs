@@ -4,10 +4,10 @@ use super::{Address, Argument, Frame, Operand, Operation, Place, Test};
 use crate::common::form::{Form, Forms};
 use crate::common::scope::VariableId;
 use crate::common::value::{Shape, Type};
-use crate::common::violation::{Verdict, ensure, entry};
+use crate::common::violation::{Validity, ensure, entry};
 
 impl Frame {
-    pub(crate) fn verify(&self, allowed: Forms) -> Verdict {
+    pub(crate) fn verify(&self, allowed: Forms) -> Validity {
         for temp in self.temps.values() {
             ensure!(temp.ty.is_scalar(), "a temporary cannot hold `{}`", temp.ty);
             temp.of.map(|id| entry(&self.scope.variables, id, "variable")).transpose()?;
@@ -23,7 +23,7 @@ impl Frame {
         })
     }
 
-    pub(crate) fn verify_operation(&self, operation: &Operation, allowed: Forms) -> Verdict {
+    pub(crate) fn verify_operation(&self, operation: &Operation, allowed: Forms) -> Validity {
         let result = match *operation {
             Operation::Copy { to, from } => {
                 // A load or a store is how a variable is meant to be reached.
@@ -96,11 +96,11 @@ impl Frame {
         }
     }
 
-    pub(crate) fn verify_test(&self, test: &Test, allowed: Forms) -> Verdict {
+    pub(crate) fn verify_test(&self, test: &Test, allowed: Forms) -> Validity {
         self.expect(test.right, self.scalar(test.left, allowed)?, allowed)
     }
 
-    pub(crate) fn verify_return(&self, value: Option<Operand>, allowed: Forms) -> Verdict {
+    pub(crate) fn verify_return(&self, value: Option<Operand>, allowed: Forms) -> Validity {
         match (value, self.scope.result) {
             (Some(value), Some(result)) => self.expect(value, result, allowed),
             (None, None) => Ok(()),
@@ -108,7 +108,7 @@ impl Frame {
         }
     }
 
-    pub(crate) fn scalar(&self, operand: Operand, allowed: Forms) -> Verdict<Type> {
+    pub(crate) fn scalar(&self, operand: Operand, allowed: Forms) -> Validity<Type> {
         match operand {
             Operand::Constant(constant) => Ok(constant.ty()),
             Operand::Temp(id) => Ok(entry(&self.temps, id, "temporary")?.ty),
@@ -125,21 +125,21 @@ impl Frame {
         }
     }
 
-    pub(crate) fn expect(&self, operand: Operand, expected: Type, allowed: Forms) -> Verdict {
+    pub(crate) fn expect(&self, operand: Operand, expected: Type, allowed: Forms) -> Validity {
         let found = self.scalar(operand, allowed)?;
         ensure!(found == expected, "the types differ: {found} stands where {expected} is needed");
         Ok(())
     }
 
     /// The type of a cell.
-    fn cell(&self, array: VariableId, offset: Operand, allowed: Forms) -> Verdict<Type> {
+    fn cell(&self, array: VariableId, offset: Operand, allowed: Forms) -> Validity<Type> {
         let array = entry(&self.scope.variables, array, "variable")?;
         ensure!(array.shape.is_array(), "`{}` is not an array", array.name);
         self.expect(offset, Type::Integer, allowed)?;
         Ok(array.shape.element)
     }
 
-    fn address(&self, address: Address, wanted: &Shape, allowed: Forms) -> Verdict {
+    fn address(&self, address: Address, wanted: &Shape, allowed: Forms) -> Validity {
         let variable = entry(&self.scope.variables, address.variable, "variable")?;
         let fits = match address.offset {
             None => variable.shape == *wanted,

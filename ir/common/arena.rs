@@ -1,15 +1,23 @@
 //! Flat storage for nodes, which refer to each other by number.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use typed_index_collections::TiVec;
 
 /// The number of a node in an [`Arena`].
+#[derive(JsonSchema)]
+#[schemars(
+    with = "u32",
+    bound = "",
+    description = "The key of an entry in one of the procedure's tables."
+)]
 pub struct Id<T>(la_arena::Idx<T>);
 
 impl<T> Id<T> {
@@ -133,6 +141,21 @@ impl<'de, T: Eq + Deserialize<'de>> Deserialize<'de> for Arena<T> {
             }
             None => Ok(nodes.into_values().collect()),
         }
+    }
+}
+
+impl<T: Eq + JsonSchema> JsonSchema for Arena<T> {
+    fn schema_name() -> Cow<'static, str> {
+        format!("{}Table", T::schema_name()).into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({
+            "description": "A table, whose keys run from 0 with no gaps.",
+            "type": "object",
+            "propertyNames": { "pattern": "^[0-9]+$" },
+            "additionalProperties": generator.subschema_for::<T>(),
+        })
     }
 }
 

@@ -86,7 +86,7 @@ codes! {
     W0301 OtherSpelling "PLS rule 4: only the first 7 characters of a name identify it"
     W0302 ImplicitVariable "in PL22, an undeclared variable is an integer of the main program"
     W0303 HiddenByCase "letter case makes no difference to a name, and the innermost declaration wins"
-    W0401 RealCut "a real stored into an integer is cut toward zero"
+    W0401 RealTruncated "a real stored into an integer is truncated toward zero"
     W0402 CertainFailure "overflow, division by zero and a subscript out of range stop the program"
     W0403 WrongDirection "a `for` loop runs while its counter is at most its limit, or with `DOWNTO` at least"
     W0501 Unassigned "a variable holds zero, or the empty string, until it is assigned"

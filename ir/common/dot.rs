@@ -24,7 +24,7 @@ pub struct Edge {
     pub from: usize,
     pub to: usize,
     pub label: &'static str,
-    /// Whether it closes a loop.
+    /// Whether it is a back edge.
     pub back: bool,
 }
 

@@ -5,7 +5,7 @@
 
 use enumset::{EnumSet, EnumSetType};
 
-use crate::common::violation::{Verdict, ensure};
+use crate::common::violation::{Validity, ensure};
 
 pub type Forms = EnumSet<Form>;
 
@@ -67,7 +67,7 @@ impl Form {
         }
     }
 
-    pub(crate) fn must_be_in(self, allowed: Forms) -> Verdict {
+    pub(crate) fn must_be_in(self, allowed: Forms) -> Validity {
         ensure!(allowed.contains(self), "this stage must not have {}", self.description());
         Ok(())
     }

@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::common::name::Name;
 use crate::common::operator::Format;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Language {
     Pls,
@@ -22,8 +23,8 @@ pub struct Rules {
     pub significant: Option<u8>,
     /// Whether `/` gives a real even for two integers.
     pub real_division: bool,
-    /// Whether a real subscript is cut to an integer, rather than refused.
-    pub cuts_subscripts: bool,
+    /// Whether a real subscript is truncated to an integer, rather than refused.
+    pub truncates_subscripts: bool,
     /// Whether `--strict` refuses to store a real into an integer.
     pub strictly_one_way: bool,
     /// Whether a variable that is not declared is an integer of the main program.
@@ -43,7 +44,7 @@ impl Language {
         Rules {
             significant: (self == Self::Pls).then_some(7),
             real_division: self == Self::Pls,
-            cuts_subscripts: self == Self::Pl22,
+            truncates_subscripts: self == Self::Pl22,
             strictly_one_way: self == Self::Pls,
             implicit_variables: self == Self::Pl22,
             traces_stores: self == Self::Pl0,

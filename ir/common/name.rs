@@ -5,12 +5,14 @@ use std::fmt;
 use std::ops::Deref;
 
 use arcstr::ArcStr;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// A string that its clones share. The last one frees it, so the names of past edits do not pile up.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(transparent)]
-pub struct Name(ArcStr);
+pub struct Name(#[schemars(with = "String")] ArcStr);
 
 impl Name {
     pub fn new(text: &str) -> Self {
@@ -60,7 +62,8 @@ impl fmt::Display for Name {
 /// Names a procedure by the ones around it: `main.outer.inner`.
 ///
 /// Unlike a number, a path stays the same when another procedure is added.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(transparent)]
 pub struct Path(Name);
 

@@ -2,21 +2,22 @@
 
 use std::cmp::Ordering;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::common::value::{Constant, Type};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum UnaryOp {
     Negate,
     /// Integer to real.
     Widen,
-    /// Real to integer, toward zero.
+    /// Truncation: real to integer, toward zero.
     Cut,
 }
 
 /// Both operands have one type, and that type decides between integer and real arithmetic.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum BinaryOp {
     Add,
     Subtract,
@@ -30,7 +31,7 @@ pub enum BinaryOp {
     Compare(Relation),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Relation {
     Equal,
     NotEqual,
@@ -41,7 +42,7 @@ pub enum Relation {
 }
 
 /// A question to the program's input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Input {
     Integer,
     Real,
@@ -53,7 +54,7 @@ pub enum Input {
 }
 
 /// How a value is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Format {
     Plain,
     /// A real with 16 digits and an exponent, as Pascal writes it.

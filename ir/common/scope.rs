@@ -7,6 +7,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::common::arena::{Arena, Id};
@@ -16,14 +17,14 @@ use crate::common::listing::commas;
 use crate::common::name::{Name, Path};
 use crate::common::source::Origin;
 use crate::common::value::{Shape, Type};
-use crate::common::violation::{Verdict, ensure, entry};
+use crate::common::violation::{Validity, ensure, entry};
 
 pub type VariableId = Id<Variable>;
 pub type ConstantId = Id<NamedConstant>;
-pub type LabelId = Id<Label>;
+pub type LabelId = Id<NamedLabel>;
 pub type CalleeId = Id<Callee>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Scope {
     pub path: Path,
@@ -35,7 +36,7 @@ pub struct Scope {
     #[serde(default, skip_serializing_if = "Arena::is_empty")]
     pub constants: Arena<NamedConstant>,
     #[serde(default, skip_serializing_if = "Arena::is_empty")]
-    pub labels: Arena<Label>,
+    pub labels: Arena<NamedLabel>,
     #[serde(default, skip_serializing_if = "Arena::is_empty")]
     pub callees: Arena<Callee>,
     /// Whether a syntax error may have swallowed some declarations.
@@ -43,7 +44,7 @@ pub struct Scope {
     pub incomplete: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Variable {
     /// As its declaration spells it.
@@ -64,13 +65,13 @@ pub struct Variable {
 }
 
 /// What flow analysis found out about a variable from its own procedure's code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Finding {
     ReadUnassigned,
     Unused,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct NamedConstant {
     pub name: Name,
@@ -80,16 +81,16 @@ pub struct NamedConstant {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub struct Label {
+pub struct NamedLabel {
     pub name: Name,
     #[serde(default)]
     pub origin: Origin,
 }
 
 /// A procedure as its callers see it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Callee {
     pub path: Path,
@@ -98,7 +99,7 @@ pub struct Callee {
     pub result: Option<Type>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Parameter {
     pub shape: Shape,
@@ -199,7 +200,7 @@ impl Scope {
         }
     }
 
-    pub(crate) fn verify(&self, allowed: Forms) -> Verdict {
+    pub(crate) fn verify(&self, allowed: Forms) -> Validity {
         ensure!(!self.incomplete, "the declarations have syntax errors");
         let mut parameters = FxHashSet::default();
         for &id in self.parameters.iter() {
@@ -242,7 +243,7 @@ impl Scope {
 }
 
 impl Callee {
-    fn verify(&self, allowed: Forms) -> Verdict {
+    fn verify(&self, allowed: Forms) -> Validity {
         ensure!(self.result.is_none_or(Type::is_scalar), "`{}` must give a scalar", self.path);
         self.parameters.iter().try_for_each(|Parameter { shape, by_reference }| {
             if shape.is_array() && !by_reference {
@@ -253,7 +254,7 @@ impl Callee {
     }
 }
 
-fn verify_shape(shape: &Shape, allowed: Forms) -> Verdict {
+fn verify_shape(shape: &Shape, allowed: Forms) -> Validity {
     ensure!(shape.element.is_scalar(), "a variable cannot hold `{}`", shape.element);
     ensure!(!shape.lengths.contains(&0), "an array must have elements");
     ensure!(shape.first <= u8::from(shape.is_array()), "subscripts must start at 0 or 1");

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Equal texts have equal ids. No id is used twice, so a stale one never passes for another text.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct StringId(pub u64);
+#[derive(Clone, Copy, PartialEq, Eq, Hash, JsonSchema)]
+#[schemars(with = "String", inline, description = "")]
+pub struct StringId(u64);
 
 /// Keeps a text in the pool. A procedure holds one for each of its strings, so that the strings of
 /// past edits do not pile up.
@@ -18,11 +20,11 @@ pub struct Lease(StringId);
 #[derive(Default)]
 struct Pool {
     ids: HashMap<Arc<str>, StringId>,
-    entries: HashMap<StringId, Entry>,
+    entries: HashMap<StringId, Leased>,
     last_id: u64,
 }
 
-struct Entry {
+struct Leased {
     text: Arc<str>,
     leases: usize,
 }
@@ -58,7 +60,7 @@ impl Lease {
             *last_id += 1;
             StringId(*last_id)
         });
-        entries.entry(id).or_insert(Entry { text, leases: 0 }).leases += 1;
+        entries.entry(id).or_insert(Leased { text, leases: 0 }).leases += 1;
         Self(id)
     }
 

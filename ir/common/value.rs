@@ -2,12 +2,13 @@
 
 use std::fmt::{self, Write};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
 use crate::common::string::StringId;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Type {
     Integer,
     Real,
@@ -63,12 +64,13 @@ impl fmt::Display for Type {
 }
 
 /// The type of a variable: a scalar, or an array of scalars with any number of dimensions.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Shape {
     pub element: Type,
     /// Outermost first. A scalar has none.
     #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    #[schemars(with = "Vec<u32>")]
     pub lengths: ThinVec<u32>,
     /// The first subscript of every dimension.
     #[serde(default, skip_serializing_if = "crate::common::is_default")]
@@ -131,7 +133,7 @@ impl fmt::Display for Shape {
 /// A double, kept as its bits so that `0.0` and `-0.0` differ and NaN equals itself.
 ///
 /// Dumps hold it as a string, since JSON has no infinity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String", into = "String")]
 pub struct Real(u64);
 
@@ -159,7 +161,7 @@ impl From<Real> for String {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Constant {
     Integer(i64),
     Real(Real),

@@ -10,7 +10,7 @@ pub struct Violation {
     pub anchor: Option<Anchor>,
 }
 
-pub(crate) type Verdict<T = ()> = Result<T, Violation>;
+pub(crate) type Validity<T = ()> = Result<T, Violation>;
 
 impl From<String> for Violation {
     fn from(message: String) -> Self {
@@ -40,7 +40,7 @@ pub(crate) fn entry<'a, T: Clone + Eq>(
     arena: &'a crate::common::arena::Arena<T>,
     id: crate::common::arena::Id<T>,
     kind: &str,
-) -> Verdict<&'a T> {
+) -> Validity<&'a T> {
     let out_of_range =
         || format!("there is no {kind} {id:?}: the table has {}", arena.len()).into();
     arena.get(id).ok_or_else(out_of_range)

@@ -13,7 +13,7 @@ use crate::common::arena::{Id, IdMap};
 pub struct Flow<Node = Block> {
     edges: DiGraph<(), ()>,
     /// The reachable nodes in reverse postorder: each comes after all its predecessors, except
-    /// those that close a cycle.
+    /// along a retreating edge. Every back edge is one.
     pub order: Vec<Id<Node>>,
     rank: IdMap<Node, Option<u32>>,
 }

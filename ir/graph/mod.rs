@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 use thin_vec::ThinVec;
@@ -22,7 +23,7 @@ use crate::common::source::Origin;
 /// Block 7 is printed `L7`, and has the number of the label that it began with.
 pub type BlockId = Id<Block>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Graph {
     pub frame: Frame,
@@ -32,10 +33,11 @@ pub struct Graph {
     pub blocks: Arena<Block>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Block {
     #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    #[schemars(with = "Vec<Phi>")]
     pub phis: ThinVec<Phi>,
     pub instructions: Vec<Instruction>,
     pub exit: Exit,
@@ -45,14 +47,14 @@ pub struct Block {
 }
 
 /// Gives `to` the input for the block that control came from. A block's phis act all at once.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Phi {
     pub to: TempId,
     pub inputs: Vec<(BlockId, Operand)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub enum Exit {
     Goto(BlockId),
@@ -230,7 +232,7 @@ impl Exit {
                 [&mut test.left, &mut test.right].into_iter().for_each(visit)
             }
             Self::Return(Some(value)) => visit(value),
-            _ => {}
+            Self::Goto(_) | Self::Return(_) | Self::NoResult => {}
         }
     }
 

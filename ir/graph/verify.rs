@@ -11,17 +11,17 @@ use crate::code::Operand;
 use crate::common::arena::IdMap;
 use crate::common::form::{Form, Forms};
 use crate::common::listing::Anchor;
-use crate::common::violation::{Verdict, ensure, entry};
+use crate::common::violation::{Validity, ensure, entry};
 
 /// One line of a block.
-enum Part<'a> {
+enum BlockLine<'a> {
     Phi(&'a super::Phi),
     Operation(&'a crate::code::Operation),
     Exit(&'a Exit),
 }
 
 impl Graph {
-    pub(crate) fn verify(&self, allowed: Forms) -> Verdict {
+    pub(crate) fn verify(&self, allowed: Forms) -> Validity {
         self.frame.verify(allowed)?;
         ensure!(!self.order.is_empty(), "there are no blocks");
         let mut listed = self.blocks.table(false);
@@ -36,7 +36,7 @@ impl Graph {
             false => Form::UnreachableBlock.must_be_in(allowed),
         })?;
         self.each_part(|at, part| {
-            let Part::Phi(phi) = part else { return Ok(()) };
+            let BlockLine::Phi(phi) = part else { return Ok(()) };
             let mut given: Vec<_> = phi.inputs.iter().map(|&(from, _)| from).collect();
             let mut needed: Vec<_> = flow.predecessors(BlockId::new(at.block)).collect();
             given.sort_unstable();
@@ -49,11 +49,11 @@ impl Graph {
         })
     }
 
-    fn each_part(&self, mut check: impl FnMut(Anchor, Part<'_>) -> Verdict) -> Verdict {
+    fn each_part(&self, mut check: impl FnMut(Anchor, BlockLine<'_>) -> Validity) -> Validity {
         self.iter().try_for_each(|(id, block)| {
-            let parts = (block.phis.iter().map(Part::Phi))
-                .chain(block.instructions.iter().map(|it| Part::Operation(&it.operation)))
-                .chain([Part::Exit(&block.exit)]);
+            let parts = (block.phis.iter().map(BlockLine::Phi))
+                .chain(block.instructions.iter().map(|it| BlockLine::Operation(&it.operation)))
+                .chain([BlockLine::Exit(&block.exit)]);
             parts.enumerate().try_for_each(|(index, part)| {
                 let anchor = Anchor { block: id.index(), index };
                 check(anchor, part).map_err(|violation| violation.at(anchor))
@@ -61,16 +61,21 @@ impl Graph {
         })
     }
 
-    fn verify_part(&self, part: Part<'_>, listed: &IdMap<Block, bool>, allowed: Forms) -> Verdict {
+    fn verify_part(
+        &self,
+        part: BlockLine<'_>,
+        listed: &IdMap<Block, bool>,
+        allowed: Forms,
+    ) -> Validity {
         let frame = &self.frame;
         match part {
-            Part::Phi(phi) => {
+            BlockLine::Phi(phi) => {
                 Form::Phi.must_be_in(allowed)?;
                 let ty = frame.scalar(Operand::Temp(phi.to), allowed)?;
                 phi.inputs.iter().try_for_each(|input| frame.expect(input.1, ty, allowed))
             }
-            Part::Operation(operation) => frame.verify_operation(operation, allowed),
-            Part::Exit(exit) => {
+            BlockLine::Operation(operation) => frame.verify_operation(operation, allowed),
+            BlockLine::Exit(exit) => {
                 for target in exit.successors() {
                     ensure!(listed.get(target) == Some(&true), "there is no block L{target:?}");
                     ensure!(target != self.entry(), "no jump may go to the entry block");

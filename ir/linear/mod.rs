@@ -7,19 +7,20 @@ mod verify;
 
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::code::{Frame, Operand, Operation, Test};
 use crate::common::source::Origin;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Linear {
     pub frame: Frame,
     pub items: Vec<Item>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Item {
     pub kind: ItemKind,
@@ -27,7 +28,7 @@ pub struct Item {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub enum ItemKind {
     Label(Label),
@@ -45,7 +46,7 @@ pub enum ItemKind {
 }
 
 /// Labels count from 1, since in the flow graph 0 is the entry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(transparent)]
 pub struct Label(pub u32);
 
@@ -58,7 +59,7 @@ impl ItemKind {
     pub fn target(&self) -> Option<Label> {
         match *self {
             Self::Goto(target) | Self::Branch { target, .. } => Some(target),
-            _ => None,
+            Self::Label(_) | Self::Do(_) | Self::Return(_) | Self::NoResult => None,
         }
     }
 
@@ -67,7 +68,7 @@ impl ItemKind {
             Self::Do(operation) => operation.for_each_operand(visit),
             Self::Branch { test, .. } => [test.left, test.right].into_iter().for_each(visit),
             Self::Return(Some(value)) => visit(*value),
-            _ => {}
+            Self::Label(_) | Self::Goto(_) | Self::Return(_) | Self::NoResult => {}
         }
     }
 }

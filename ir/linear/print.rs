@@ -52,8 +52,10 @@ impl Linear {
         };
         for Item { kind, .. } in &self.items {
             kind.for_each_operand(|operand| meet(operand, true));
-            if let ItemKind::Do(operation) = kind {
-                operation.destination().into_iter().for_each(|to| meet(to.into(), false));
+            if let ItemKind::Do(operation) = kind
+                && let Some(to) = operation.destination()
+            {
+                meet(to.into(), false);
             }
         }
         // Named ones come first, since they read back as variables.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{ItemKind, Label, Linear};
 use crate::common::form::{Form, Forms};
 use crate::common::listing::Anchor;
-use crate::common::violation::{Verdict, ensure};
+use crate::common::violation::{Validity, ensure};
 
 impl Linear {
     /// The index of the item that each label is.
@@ -17,7 +17,7 @@ impl Linear {
         labels.collect()
     }
 
-    pub(crate) fn verify(&self, allowed: Forms) -> Verdict {
+    pub(crate) fn verify(&self, allowed: Forms) -> Validity {
         self.frame.verify(allowed)?;
         ensure!(!self.items.is_empty(), "there are no instructions");
         let positions = self.label_positions();

@@ -5,19 +5,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::common::form::{Form, Forms};
 use crate::common::name::{Name, Path};
 use crate::common::scope::Scope;
-use crate::common::violation::{Verdict, Violation, ensure};
+use crate::common::violation::{Validity, Violation, ensure};
 use crate::program::Program;
 
-type Outcome = Result<(), (usize, Violation)>;
+type Linked = Result<(), (usize, Violation)>;
 
-fn each_scope(program: &Program, mut check: impl FnMut(usize, &Scope) -> Verdict) -> Outcome {
+fn each_scope(program: &Program, mut check: impl FnMut(usize, &Scope) -> Validity) -> Linked {
     let mut scopes = program.procedures.iter().map(|it| it.ir.scope()).enumerate();
     scopes
         .try_for_each(|(index, scope)| check(index, scope).map_err(|violation| (index, violation)))
 }
 
 /// The main program comes first, and every other procedure after the one that declares it.
-pub(crate) fn verify_nesting(program: &Program) -> Outcome {
+pub(crate) fn verify_nesting(program: &Program) -> Linked {
     let mut seen = FxHashSet::default();
     each_scope(program, |index, Scope { path, parameters, result, .. }| {
         let shown = path.as_str().escape_debug();
@@ -41,7 +41,7 @@ pub(crate) fn verify_nesting(program: &Program) -> Outcome {
 }
 
 /// What a scope says of outer variables and of callees is what their declarations say.
-pub(crate) fn verify_imports(program: &Program, allowed: Forms) -> Outcome {
+pub(crate) fn verify_imports(program: &Program, allowed: Forms) -> Linked {
     let declared = program.declared_variables();
     let signatures: Vec<_> =
         program.procedures.iter().map(|it| it.ir.scope().signature()).collect();

@@ -1,10 +1,11 @@
 //! The kinds of token in all three languages.
 
 use enumset::EnumSetType;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 #[rustfmt::skip]
-#[derive(Debug, EnumSetType, Serialize, Deserialize)]
+#[derive(Debug, EnumSetType, Serialize, Deserialize, JsonSchema)]
 pub enum TokenKind {
     Name, IntegerLiteral, RealLiteral, CharLiteral, StringLiteral, Comment, Stray, EndOfFile,
 

@@ -10,6 +10,7 @@ mod walk;
 
 use std::ops::{Index, IndexMut};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
@@ -24,7 +25,7 @@ use crate::common::value::{Constant, Shape, Type};
 pub type ExprId = Id<Expr>;
 pub type StmtId = Id<Stmt>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Tree {
     pub scope: Scope,
@@ -36,7 +37,7 @@ pub struct Tree {
     pub body: StmtId,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -46,7 +47,7 @@ pub struct Expr {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub enum ExprKind {
     /// Stands where a mistake was reported.
@@ -62,6 +63,7 @@ pub enum ExprKind {
     /// A call whose `name`, an expression of the kind above, is not resolved yet.
     Apply {
         name: ExprId,
+        #[schemars(with = "Vec<ExprId>")]
         arguments: ThinVec<ExprId>,
     },
     /// A leading `+`.
@@ -82,6 +84,7 @@ pub enum ExprKind {
     Variable(VariableId),
     Call {
         callee: CalleeId,
+        #[schemars(with = "Vec<ExprId>")]
         arguments: ThinVec<ExprId>,
     },
     Conditional {
@@ -110,7 +113,7 @@ pub enum ExprKind {
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Stmt {
     pub kind: StmtKind,
@@ -118,12 +121,12 @@ pub struct Stmt {
     pub origin: Origin,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub enum StmtKind {
     /// Stands where a mistake was reported.
     Error,
-    Sequence(ThinVec<StmtId>),
+    Sequence(#[schemars(with = "Vec<StmtId>")] ThinVec<StmtId>),
     Assign {
         target: ExprId,
         value: ExprId,
@@ -164,11 +167,13 @@ pub enum StmtKind {
     },
     /// With `line`, skips the rest of the line afterwards.
     Read {
+        #[schemars(with = "Vec<ExprId>")]
         targets: ThinVec<ExprId>,
         line: bool,
     },
     /// With `line`, ends the line after each item, or once if there is none.
     Write {
+        #[schemars(with = "Vec<ExprId>")]
         items: ThinVec<ExprId>,
         line: bool,
     },
@@ -183,16 +188,16 @@ pub enum StmtKind {
 }
 
 /// How a `for` loop counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub enum Step {
     /// By one, to a limit that is worked out once.
     Up,
     Down,
-    /// By this much. The step and the limit are worked out on every round.
+    /// By this much. The step and the limit are worked out in every iteration.
     By(ExprId),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub enum Target {
     Name(Name),
     Label(LabelId),

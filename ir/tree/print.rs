@@ -12,7 +12,7 @@ use crate::common::arena::IdMap;
 use crate::common::listing::{Anchor, Line, Listing, Style, commas};
 use crate::common::name::{Name, Path};
 use crate::common::operator::{Input, UnaryOp};
-use crate::common::scope::{Label, Variable, VariableId};
+use crate::common::scope::{NamedLabel, Variable, VariableId};
 use crate::common::source::Origin;
 use crate::common::value::Type;
 
@@ -37,7 +37,7 @@ pub(super) struct Printer<'a> {
     tree: &'a Tree,
     style: Style,
     /// These tell hidden names apart: `$limit`, `$limit.1`.
-    numbers: Option<(IdMap<Variable, usize>, IdMap<Label, usize>)>,
+    numbers: Option<(IdMap<Variable, usize>, IdMap<NamedLabel, usize>)>,
     /// How many more nodes to print.
     fuel: Cell<usize>,
 }

@@ -3,6 +3,8 @@
 //! They return lists of ids. A pass is then a plain loop, free to edit the tree as it goes, and
 //! no depth of nesting can overflow the stack.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 use smallvec::SmallVec;
 
 use super::{Expr, ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
@@ -124,7 +126,18 @@ impl StmtKind {
             Self::While { body, .. } | Self::For { body, .. } | Self::Repeat { body, .. } => {
                 visit(body)
             }
-            _ => {}
+            Self::Error
+            | Self::Assign { .. }
+            | Self::Call(_)
+            | Self::Label(_)
+            | Self::Goto(_)
+            | Self::Return(_)
+            | Self::Update { .. }
+            | Self::Read { .. }
+            | Self::Write { .. }
+            | Self::Output { .. }
+            | Self::NewLine
+            | Self::SkipLine => {}
         }
     }
 
@@ -155,7 +168,13 @@ impl StmtKind {
             Self::Read { targets: ref all, .. } | Self::Write { items: ref all, .. } => {
                 all.iter().copied().for_each(visit)
             }
-            _ => {}
+            Self::Error
+            | Self::Sequence(_)
+            | Self::Label(_)
+            | Self::Goto(_)
+            | Self::Return(_)
+            | Self::NewLine
+            | Self::SkipLine => {}
         }
     }
 
@@ -172,7 +191,19 @@ impl StmtKind {
             | Self::Update { target, .. }
             | Self::For { counter: target, .. } => std::slice::from_ref(target),
             Self::Read { targets, .. } => targets,
-            _ => &[],
+            Self::Error
+            | Self::Sequence(_)
+            | Self::Call(_)
+            | Self::If { .. }
+            | Self::While { .. }
+            | Self::Label(_)
+            | Self::Goto(_)
+            | Self::Return(_)
+            | Self::Repeat { .. }
+            | Self::Write { .. }
+            | Self::Output { .. }
+            | Self::NewLine
+            | Self::SkipLine => &[],
         }
     }
 }

@@ -7,6 +7,7 @@
 //! i := x             i := cut(x)
 //! ```
 //!
+//! `cut` truncates toward zero.
 //! Afterwards both operands of an operation have one type, and each value has the type of its place.
 
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
@@ -99,15 +100,17 @@ fn convert(tree: &mut Tree, value: ExprId, wanted: &Shape, cx: &mut Context<'_>)
             tree.wrap(value, Type::Real, |inner| ExprKind::Unary(UnaryOp::Widen, inner));
         }
         (Type::Real, Type::Integer) => {
-            cx.remark(at, || format!("{} is a real here, cut to an integer", tree.quote(value)));
+            cx.remark(at, || {
+                format!("{} is a real here, truncated to an integer", tree.quote(value))
+            });
             cx.report(match cx.strict && cx.rules.strictly_one_way {
                 true => Diagnostic::new(
                     Code::Extension,
                     at,
                     "storing a real into an integer is an extension of PLS",
                 ),
-                false => Diagnostic::new(Code::RealCut, at, "this real is cut to an integer")
-                    .label("loses its fraction"),
+                false => Diagnostic::new(Code::RealTruncated, at, "this real is cut to an integer")
+                    .label("truncated, so it loses its fraction"),
             });
             tree.wrap(value, Type::Integer, |inner| ExprKind::Unary(UnaryOp::Cut, inner));
         }

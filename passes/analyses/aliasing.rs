@@ -11,7 +11,7 @@ use plsc_ir::{CalleeId, IdMap, Scope, Variable, VariableId};
 
 use super::IdSet;
 use super::effects::Effects;
-use super::locations::{AliasClass, Location, LocationId, location_of};
+use super::locations::{AbstractLocation, AliasClass, LocationId, location_of};
 
 pub struct Aliasing<'a> {
     effects: &'a Effects,
@@ -27,7 +27,7 @@ impl<'a> Aliasing<'a> {
     }
 
     /// A table with the same value for every location.
-    pub fn table<V: Clone>(&self, value: V) -> IdMap<Location, V> {
+    pub fn table<V: Clone>(&self, value: V) -> IdMap<AbstractLocation, V> {
         std::iter::repeat_n(value, self.locations).collect()
     }
 
@@ -42,7 +42,7 @@ impl<'a> Aliasing<'a> {
         [location_of(id)].into_iter().chain(classes.map(AliasClass::location))
     }
 
-    pub fn may_reach(&self, locations: &IdSet<Location>, id: VariableId) -> bool {
+    pub fn may_reach(&self, locations: &IdSet<AbstractLocation>, id: VariableId) -> bool {
         self.overlapping(id).any(|location| locations.contains(location))
     }
 

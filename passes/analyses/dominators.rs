@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::lengauer_tarjan::immediate_dominators;
 
 pub struct Dominators {
-    nodes: IdMap<Block, Node>,
+    nodes: IdMap<Block, TreeNode>,
     /// A walk of the tree, with each block's children in reverse postorder.
     pub walk: Vec<Visit>,
 }
@@ -22,7 +22,7 @@ pub enum Visit {
 }
 
 #[derive(Clone, Default)]
-struct Node {
+struct TreeNode {
     parent: Option<BlockId>,
     children: SmallVec<[BlockId; 4]>,
     depth: u32,
@@ -32,7 +32,7 @@ struct Node {
 
 impl Dominators {
     pub fn new(flow: &Flow) -> Self {
-        let (parents, mut nodes) = (immediate_dominators(flow), flow.table(Node::default()));
+        let (parents, mut nodes) = (immediate_dominators(flow), flow.table(TreeNode::default()));
         for &id in &flow.order {
             if let Some(parent) = parents[id] {
                 (nodes[id].parent, nodes[id].depth) = (Some(parent), nodes[parent].depth + 1);

@@ -15,7 +15,7 @@ use plsc_ir::{Id, IdMap, Name, Path, Scope, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::IdSet;
-use super::locations::{AliasClass, Location, location_of};
+use super::locations::{AbstractLocation, AliasClass, location_of};
 use super::solver::{Direction, Equations, solve};
 
 /// What one procedure's own code does.
@@ -33,7 +33,7 @@ pub struct Summary {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Effects {
     /// By callee.
-    pub(super) calls: Vec<Reach<Location>>,
+    pub(super) calls: Vec<Reach<AbstractLocation>>,
     /// Its outer variables that some `var` parameter may stand for.
     pub(super) lent: IdSet<Variable>,
 }

@@ -5,7 +5,7 @@ use plsc_ir::code::{Operation, Temp, TempId};
 use plsc_ir::graph::{BlockId, Graph};
 
 use super::aliasing::Aliasing;
-use super::locations::Location;
+use super::locations::AbstractLocation;
 use super::loops::Loop;
 use super::{IdSet, LoopId, Loops};
 
@@ -13,7 +13,7 @@ pub struct Invariance<'a> {
     loops: &'a Loops,
     aliasing: &'a Aliasing<'a>,
     /// What each loop may write, its inner loops included.
-    written: IdMap<Loop, IdSet<Location>>,
+    written: IdMap<Loop, IdSet<AbstractLocation>>,
     assigned_in: IdMap<Temp, BlockId>,
 }
 

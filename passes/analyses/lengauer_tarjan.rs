@@ -8,7 +8,7 @@
 use plsc_ir::IdMap;
 use plsc_ir::graph::{Block, BlockId, Flow};
 
-struct Node {
+struct Vertex {
     block: BlockId,
     /// In the depth-first tree.
     parent: usize,
@@ -28,7 +28,7 @@ pub fn immediate_dominators(flow: &Flow) -> IdMap<Block, Option<BlockId>> {
             let u = best_above(&mut nodes, v);
             nodes[w].semidominator = nodes[w].semidominator.min(nodes[u].semidominator);
         }
-        let Node { parent, semidominator, .. } = nodes[w];
+        let Vertex { parent, semidominator, .. } = nodes[w];
         nodes[semidominator].bucket.push(w);
         nodes[w].ancestor = Some(parent);
         while let Some(v) = nodes[parent].bucket.pop() {
@@ -47,14 +47,14 @@ pub fn immediate_dominators(flow: &Flow) -> IdMap<Block, Option<BlockId>> {
     dominators
 }
 
-fn depth_first(flow: &Flow) -> (Vec<Node>, IdMap<Block, Option<usize>>) {
+fn depth_first(flow: &Flow) -> (Vec<Vertex>, IdMap<Block, Option<usize>>) {
     let (mut nodes, mut numbers) = (Vec::with_capacity(flow.order.len()), flow.table(None));
     let mut stack = vec![(flow.order[0], 0)];
     while let Some((block, parent)) = stack.pop() {
         if numbers[block].is_none() {
             let number = nodes.len();
             numbers[block] = Some(number);
-            nodes.push(Node {
+            nodes.push(Vertex {
                 block,
                 parent,
                 semidominator: number,
@@ -71,7 +71,7 @@ fn depth_first(flow: &Flow) -> (Vec<Node>, IdMap<Block, Option<usize>>) {
 
 /// Of `v` and the processed nodes above it, the one with the lowest semidominator. It compresses
 /// the path as it goes.
-fn best_above(nodes: &mut [Node], v: usize) -> usize {
+fn best_above(nodes: &mut [Vertex], v: usize) -> usize {
     if let Some(ancestor) = nodes[v].ancestor
         && nodes[ancestor].ancestor.is_some()
     {

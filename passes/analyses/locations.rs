@@ -4,8 +4,8 @@ use plsc_ir::{Id, Type, Variable, VariableId};
 
 /// An alias class or a variable. The classes take the first numbers.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Location {}
-pub type LocationId = Id<Location>;
+pub enum AbstractLocation {}
+pub type LocationId = Id<AbstractLocation>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct AliasClass {

@@ -1,5 +1,7 @@
 //! Which operations can be moved or dropped, because they cannot fail and change nothing.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 use plsc_ir::code::{Frame, Operand, Operation, Place};
 use plsc_ir::{BinaryOp, Constant, Type, UnaryOp};
 

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::interval::Interval;
 use super::{Dominators, ScopedMap, Visit};
 
-/// After this many iterations the analysis gives up on what goes round cycles, and so stays linear.
+/// After this many iterations the analysis gives up on what retreating edges carry, and so stays linear.
 const MAX_WIDENINGS: usize = 12;
 const NARROWINGS: usize = 2;
 
@@ -67,7 +67,7 @@ pub fn safe_checks(graph: &Graph) -> Proofs {
 
 impl Ranges<'_> {
     /// Evaluates every block once. Gives whether this is a fixed point: each phi's range holds all
-    /// that comes to it round a cycle.
+    /// that comes to it along a retreating edge.
     ///
     /// That no phi has changed would not do, since such an input is evaluated after its phi.
     fn iterate(&mut self, walk: &[Visit], phase: Phase) -> bool {
@@ -146,7 +146,7 @@ impl Ranges<'_> {
             _ => (Interval::ALL, false),
         };
         let fits = result.is_within(Interval::ALL);
-        // Past a check, the result has fitted. Without one it may have wrapped round to anything.
+        // Past a check, the result has fitted. Without one it may have wrapped around to anything.
         self.assigned[operation.defined()?] =
             if fits || has_check { result.intersection(Interval::ALL) } else { Interval::ALL };
         (fits && has_check).then_some(result)

@@ -13,7 +13,7 @@
 //! A `while` loop would need a second copy of the body, or a flag.
 
 use plsc_ir::tree::{ExprKind, StmtKind, Target, Tree};
-use plsc_ir::{Label, Name, Type};
+use plsc_ir::{Name, NamedLabel, Type};
 use thin_vec::thin_vec;
 
 use crate::context::Context;
@@ -22,9 +22,12 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.statements() {
         let StmtKind::Repeat { body, condition } = tree[id].kind else { continue };
         let origin = tree[id].origin;
-        cx.remark(origin, || format!("the loop goes round again unless {}", tree.quote(condition)));
-        let again =
-            Target::Label(tree.scope.labels.alloc(Label { name: Name::new("$again"), origin }));
+        cx.remark(origin, || {
+            format!("the loop has another iteration unless {}", tree.quote(condition))
+        });
+        let again = Target::Label(
+            tree.scope.labels.alloc(NamedLabel { name: Name::new("$again"), origin }),
+        );
         tree.wrap(condition, Type::Boolean, ExprKind::Not);
         let then = tree.stmt(StmtKind::Goto(again.clone()), origin);
         let test = StmtKind::If { condition, then, otherwise: None };

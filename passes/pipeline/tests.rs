@@ -1,6 +1,6 @@
 //! Checks the table against the rules that its rows state.
 
-use plsc_ir::stored::dump::Options;
+use plsc_ir::stored::dump::DumpOptions;
 
 use super::*;
 use crate::Plan;
@@ -74,7 +74,8 @@ fn every_pass_has_textbook_names_of_its_own() {
 fn a_branch_shares_the_main_line_up_to_where_it_leaves() {
     static TIDY: &[Pass] = &[row!("tidy", Emit, "../emit/layout.rs", OnGraph(emit::layout::run))];
     let route = Branch { name: "other", leaves_after: "unreachable", passes: TIDY }.route();
-    let plan = Plan::along(&route, Options { skip: vec!["unused".into()], ..Options::default() });
+    let plan =
+        Plan::along(&route, DumpOptions { skip: vec!["unused".into()], ..DumpOptions::default() });
     let names: Vec<_> = plan.passes.iter().map(|pass| pass.name).collect();
     assert!(
         names.starts_with(&["lex", "parse"]) && names.ends_with(&["cfg", "unreachable", "tidy"])

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use plsc_ir::graph::{Exit, Graph};
-use plsc_ir::stored::dump::Options;
+use plsc_ir::stored::dump::DumpOptions;
 use plsc_ir::{Code, Diagnostic, Language, Origin, Source};
 
 use crate::{Compiler, Context, Extras, Grain, Pass, Plan, Run, Stage, Start};
@@ -17,7 +17,7 @@ fn compiler(plan: &Plan, grain: Grain) -> Compiler {
 }
 
 fn optimising() -> Plan {
-    Plan::new(Options { optimise: true, ..Options::default() })
+    Plan::new(DumpOptions { optimise: true, ..DumpOptions::default() })
 }
 
 fn with_pass(above: &str, run: fn(&mut Graph, &mut Context<'_>)) -> (Plan, usize) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::code;
-use crate::explorer::tables::{Id, Tables, TooLarge};
+use crate::explorer::tables::{TableIndex, Tables, TooLarge};
 
 /// How many cells of an array are watched.
 const MAX_CELLS: usize = 100;
@@ -19,20 +19,20 @@ const MAX_CHANGES: usize = 50_000;
 /// A frame counted from the main program's, the text of a name, the cell if that is an array's,
 /// and the text of the new value.
 #[derive(Serialize)]
-pub(super) struct Change(usize, Id, Option<usize>, Id);
+pub(super) struct Change(usize, TableIndex, Option<usize>, TableIndex);
 
 pub(super) struct Watcher<'a> {
     program: &'a Program,
     names: Vec<Spellings>,
     /// For each procedure, the variables to show.
     variables: Vec<Vec<VariableId>>,
-    frames: Vec<Frame>,
+    frames: Vec<WatchedFrame>,
     looks: usize,
     changes: usize,
 }
 
 #[derive(Default)]
-struct Frame {
+struct WatchedFrame {
     /// The cells of its variables, one after another, as they were last seen.
     cells: Vec<Option<Constant>>,
     /// The temporary that its latest instruction assigns.
@@ -63,7 +63,7 @@ impl<'a> Watcher<'a> {
             changes.push(Change(frame, name, cell, value));
             Ok(())
         };
-        self.frames.resize_with(stepper.stack().len(), Frame::default);
+        self.frames.resize_with(stepper.stack().len(), WatchedFrame::default);
         // Through an outer variable or a reference, an instruction can change any frame.
         for (depth, (call, frame)) in stepper.stack().iter().zip(&mut self.frames).enumerate() {
             let (names, code) = (&self.names[call.procedure], code(self.program, call.procedure));

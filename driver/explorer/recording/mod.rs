@@ -32,20 +32,20 @@ pub(super) enum Runs {
 #[derive(Serialize)]
 pub(super) struct Recording {
     pass: &'static str,
-    steps: Vec<Step>,
+    steps: Vec<Moment>,
     /// As bytes, since a step may write part of a character.
     output: Vec<u8>,
-    ending: Ending,
+    ending: RunEnd,
 }
 
 /// The moment before an instruction: its procedure, its line in the listing, the number of frames,
 /// the bytes written so far, and what the instruction before it changed.
 #[derive(Serialize)]
-struct Step(usize, usize, usize, usize, Vec<Change>);
+struct Moment(usize, usize, usize, usize, Vec<Change>);
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
-enum Ending {
+enum RunEnd {
     Finished,
     Failed {
         message: String,
@@ -113,22 +113,22 @@ impl Recording {
             let stepper = match &mut run {
                 Ok(stepper) => stepper,
                 Err(Failure { fault, at }) => {
-                    break Ending::Failed { message: fault.to_string(), span: *at };
+                    break RunEnd::Failed { message: fault.to_string(), span: *at };
                 }
             };
-            let Some(&top) = stepper.stack().last() else { break Ending::Finished };
+            let Some(&top) = stepper.stack().last() else { break RunEnd::Finished };
             let is_late = request.timeout.is_some_and(|timeout| started.elapsed() > timeout);
             if steps.len() == MAX_STEPS
                 || output.len() > MAX_OUTPUT
                 || watcher.is_spent()
                 || is_late
             {
-                break Ending::Cut;
+                break RunEnd::Cut;
             }
             let (procedure, item) = (top.procedure, top.next.index);
             if !matches!(code(program, procedure).items[item].kind, ItemKind::Label(_)) {
                 let (line, changes) = (lines[procedure][item], watcher.changes(stepper, tables)?);
-                steps.push(Step(procedure, line, stepper.stack().len(), output.len(), changes));
+                steps.push(Moment(procedure, line, stepper.stack().len(), output.len(), changes));
             }
             if let Err(failure) = stepper.step().and_then(|_| stepper.flush()) {
                 run = Err(failure);
@@ -143,7 +143,9 @@ impl Recording {
 fn item_lines(code: &Linear, style: Style) -> Vec<usize> {
     let mut lines = vec![0; code.items.len()];
     for (number, line) in code.listing(style).lines.iter().enumerate() {
-        line.anchor.into_iter().for_each(|anchor| lines[anchor.index] = number);
+        if let Some(anchor) = line.anchor {
+            lines[anchor.index] = number;
+        }
     }
     lines
 }

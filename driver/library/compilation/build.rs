@@ -4,7 +4,7 @@ use std::io;
 use std::process::Command;
 
 use plsc_ir::Program;
-use plsc_native::{LIBRARY, Listing, SYSTEM_LIBRARIES, Trust};
+use plsc_native::{LIBRARY, NativeStage, SYSTEM_LIBRARIES, Trust};
 
 use super::{Compilation, Selection};
 use crate::library::error::Error;
@@ -25,7 +25,7 @@ impl Compilation {
     pub(crate) fn native_listing(
         &self,
         program: &Program,
-        kind: Listing,
+        kind: NativeStage,
         selection: &Selection,
     ) -> Result<String, Error> {
         require_cranelift()?;

@@ -123,7 +123,7 @@ fn guess(name: &str, text: &str, plan: &Plan, extras: Extras) -> Result<Compiler
 
 type Resumption = Result<(Start, Plan), Box<Diagnostic>>;
 
-fn from_dump(text: &str, notation: Notation, wanted: dump::Options) -> Resumption {
+fn from_dump(text: &str, notation: Notation, wanted: dump::DumpOptions) -> Resumption {
     let error = |code, message: String| Box::new(Diagnostic::new(code, Span::default(), message));
     let header = dump::read_header(text, notation)?;
     let Some(plan) = Plan::resumed(&header.pass, &header.options, wanted) else {
@@ -143,9 +143,9 @@ fn from_dump(text: &str, notation: Notation, wanted: dump::Options) -> Resumptio
     Ok((start, plan))
 }
 
-fn from_tac(name: &str, text: &str, wanted: dump::Options) -> Resumption {
+fn from_tac(name: &str, text: &str, wanted: dump::DumpOptions) -> Resumption {
     let program = tac::read(Arc::new(Source::new(name, text, Language::Pls)))?;
     let plan =
-        Plan::resumed("tac", &dump::Options::default(), wanted).expect("every plan has `tac`");
+        Plan::resumed("tac", &dump::DumpOptions::default(), wanted).expect("every plan has `tac`");
     Ok((Start::Program(program), plan))
 }

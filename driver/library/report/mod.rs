@@ -73,7 +73,9 @@ impl Report {
             let at = self.source.position(diagnostic.at.start);
             _ = writeln!(out, "{file}:{}:{}: {}", at.line, at.column, headline(diagnostic));
         }
-        self.notes().iter().for_each(|note| _ = writeln!(out, "{file}: note: {note}"));
+        for note in self.notes() {
+            _ = writeln!(out, "{file}: note: {note}");
+        }
         out
     }
 

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use plsc_ir::Span;
-use plsc_runtime::{Console, Fault};
+use plsc_runtime::{Console, Fault, Outcome};
 
 pub use interpret::{Activation, Stepper, interpret};
 pub use primitives::encode;
@@ -34,8 +34,6 @@ pub struct Failure {
     pub fault: Fault,
     pub at: Span,
 }
-
-type Outcome<T = ()> = Result<T, Box<Fault>>;
 
 /// Fails, out of line so that the checks which call this stay small.
 #[inline(always)]

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use crate::Trust;
 use crate::support::ROUTINES;
 use crate::translate::translate;
-use crate::unit::{Target, Unit, loop_depth};
+use crate::unit::{Destination, Unit, loop_depth};
 
 /// Past this many instructions, a procedure goes without Cranelift's own optimiser.
 ///
@@ -82,14 +82,14 @@ impl Unit<'_> {
 
 /// The two last stages, as text.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Listing {
+pub enum NativeStage {
     Clif,
     Assembly,
 }
 
 /// The listing of each procedure, as it would be in an executable.
-pub fn listing(program: &Program, trust: Trust, kind: Listing) -> Vec<String> {
-    let unit = Unit::new(program, trust, Target::Executable, &mut Strings::default());
+pub fn listing(program: &Program, trust: Trust, kind: NativeStage) -> Vec<String> {
+    let unit = Unit::new(program, trust, Destination::Executable, &mut Strings::default());
     unit.each(|index, context, isa| {
         let name_of = |number: usize| {
             unit.bodies.get(number).map_or_else(
@@ -103,7 +103,7 @@ pub fn listing(program: &Program, trust: Trust, kind: Listing) -> Vec<String> {
             format!(";   {reference} and {name} are {meaning}\n")
         });
         let heading = format!("; {}\n{}", name_of(index), names.collect::<String>());
-        if kind == Listing::Clif {
+        if kind == NativeStage::Clif {
             return heading + &context.func.display().to_string();
         }
         context.set_disasm(true);

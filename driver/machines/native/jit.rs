@@ -13,14 +13,18 @@ use plsc_ir::{Origin, Program, Span};
 use plsc_runtime::{Fault, Strings};
 
 use crate::Trust;
-use crate::support::{Header, Machine, ROUTINES, Zeros, stack_limit, stack_sizes};
-use crate::unit::{Target, Unit};
+use crate::support::{Host, ROUTINES, StaticHeader, Zeros, stack_limit, stack_sizes};
+use crate::unit::{Destination, Unit};
 
 /// Compiles verified three-address code and runs it.
 pub fn run(program: &Program, trust: Trust, world: &mut World<'_>) -> Result<(), Failure> {
     let mut strings = Strings::default();
-    let unit =
-        Unit::new(program, trust, Target::Process { timed: world.alarm.is_some() }, &mut strings);
+    let unit = Unit::new(
+        program,
+        trust,
+        Destination::Process { timed: world.alarm.is_some() },
+        &mut strings,
+    );
     let out_of_memory = || Failure { fault: Fault::OutOfMemory, at: program.span(0, Origin::NAME) };
     let memory = Zeros::new(unit.storage.static_bytes()).ok_or_else(out_of_memory)?;
 
@@ -53,7 +57,7 @@ fn enter(
     world: &mut World<'_>,
 ) -> Result<(), Failure> {
     let way_out = Cell::new(std::ptr::null::<Yielder<(), Failure>>());
-    let mut machine = Machine {
+    let mut machine = Host {
         console: &mut world.console,
         strings,
         frames: Vec::new(),
@@ -66,7 +70,7 @@ fn enter(
     };
     let (top, bottom) = (stack.base().get(), stack.limit().get());
     let alarm = world.alarm.as_ref().map_or(std::ptr::null(), Arc::as_ptr);
-    let header = Header {
+    let header = StaticHeader {
         machine: (&raw mut machine).cast(),
         stack_limit: stack_limit(top, top - bottom),
         alarm,
@@ -76,7 +80,7 @@ fn enter(
         // SAFETY: static memory starts with room for a header, and `main` is a finished function
         // that takes nothing. What it does is safe as the crate's documentation explains.
         unsafe {
-            memory.start().cast::<Header>().write(header);
+            memory.start().cast::<StaticHeader>().write(header);
             std::mem::transmute::<*const u8, extern "C" fn()>(main)();
         }
     };

@@ -15,7 +15,7 @@ pub mod system;
 mod translate;
 mod unit;
 
-pub use compile::{Listing, listing};
+pub use compile::{NativeStage, listing};
 pub use executable::{LIBRARY, SYSTEM_LIBRARIES, object_file};
 pub use jit::run;
 pub use unit::is_supported;

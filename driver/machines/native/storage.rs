@@ -5,7 +5,7 @@ use plsc_engines::frames::{FrameLayout, escaping_in_memory};
 use plsc_ir::Program;
 
 use crate::Trust;
-use crate::support::Header;
+use crate::support::StaticHeader;
 
 /// The largest frame that goes on the stack, which then has room for over 100,000 of them.
 pub(crate) const MAX_ON_STACK: u64 = 2048;
@@ -21,7 +21,7 @@ impl Storage {
 
     /// The offset in static memory of a procedure's entry in the display.
     pub fn display(&self, procedure: usize) -> u64 {
-        (size_of::<Header>() + 8 * procedure) as u64
+        (size_of::<StaticHeader>() + 8 * procedure) as u64
     }
 
     /// The offset in static memory of the main program's frame.

@@ -2,17 +2,15 @@
 
 use std::io::{Read, Write};
 
-use crate::fault::Fault;
+use crate::fault::{Fault, Outcome};
 use crate::format::{Scientific, Shortest, decimal};
-use crate::input::{Input, decode_line};
+use crate::input::{InputStream, decode_line};
 use crate::memory::has_room;
-
-type Outcome<T = ()> = Result<T, Box<Fault>>;
 
 const BUFFER: usize = 1 << 16;
 
 pub struct Console<'a> {
-    input: Input<'a>,
+    input: InputStream<'a>,
     output: &'a mut dyn Write,
     pending: Vec<u8>,
     /// Whether to pass each line on at once, as for a terminal.
@@ -21,7 +19,7 @@ pub struct Console<'a> {
 
 impl<'a> Console<'a> {
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, by_line: bool) -> Self {
-        Self { input: Input::new(input), output, pending: Vec::new(), by_line }
+        Self { input: InputStream::new(input), output, pending: Vec::new(), by_line }
     }
 
     #[inline]

@@ -4,6 +4,9 @@ use std::{fmt, io};
 
 use crate::format::Shortest;
 
+/// The value of a step of a running program, or why it stopped.
+pub type Outcome<T = ()> = Result<T, Box<Fault>>;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fault {
     Overflow {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
-pub(crate) struct Input<'a> {
+pub(crate) struct InputStream<'a> {
     source: &'a mut dyn Read,
     pub(crate) ready: VecDeque<u8>,
     pub(crate) has_ended: bool,
@@ -40,7 +40,7 @@ pub fn decode_line(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap_or_else(|error| error.as_bytes().iter().map(legacy).collect())
 }
 
-impl<'a> Input<'a> {
+impl<'a> InputStream<'a> {
     pub(crate) fn new(source: &'a mut dyn Read) -> Self {
         Self {
             source,

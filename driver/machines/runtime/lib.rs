@@ -13,7 +13,7 @@ pub mod memory;
 mod strings;
 
 pub use console::Console;
-pub use fault::Fault;
+pub use fault::{Fault, Outcome};
 pub use input::decode_line;
 pub use strings::Strings;
 

@@ -11,16 +11,15 @@ use crate::common::diagnostic_code::Code;
 use crate::common::language::Language;
 use crate::common::source::{Positions, Source, Span};
 use crate::program::{Ir, Level, Procedure, Program};
+use crate::stored::Parsed;
 
 pub enum Loaded {
     Tokens(Arc<Source>, Vec<DumpedToken>),
     Program(Program),
 }
 
-type Outcome<T> = Result<T, Box<Diagnostic>>;
-
 /// Reads what a dump says about itself. Errors point into its text.
-pub fn read_header(text: &str, notation: Notation) -> Outcome<Header> {
+pub fn read_header(text: &str, notation: Notation) -> Parsed<Header> {
     #[derive(Deserialize)]
     struct Version {
         plsc_format_version: u64,
@@ -38,7 +37,7 @@ pub fn read_header(text: &str, notation: Notation) -> Outcome<Header> {
 }
 
 /// Reads a dump whose pass gives IR of this level.
-pub fn load(text: &str, notation: Notation, level: Level) -> Outcome<Loaded> {
+pub fn load(text: &str, notation: Notation, level: Level) -> Parsed<Loaded> {
     match level {
         Level::Text | Level::Tokens => {
             let Dump::<()> { name, source, language, mut tokens, .. } = parse(text, notation)?;
@@ -56,7 +55,7 @@ pub fn load(text: &str, notation: Notation, level: Level) -> Outcome<Loaded> {
     }
 }
 
-fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> Outcome<Loaded> {
+fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> Parsed<Loaded> {
     if dump.procedures.is_empty() {
         return Err(damaged("it has no procedures".into()));
     }
@@ -74,11 +73,11 @@ fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> Outcome<Loaded> {
             None => Err(damaged(format!("a position of `{}` is not in the source", ir.path()))),
         }
     });
-    let procedures = procedures.collect::<Outcome<_>>()?;
+    let procedures = procedures.collect::<Parsed<_>>()?;
     Ok(Loaded::Program(Program::new(Arc::new(source), procedures)))
 }
 
-fn parse<T: DeserializeOwned>(text: &str, notation: Notation) -> Outcome<T> {
+fn parse<T: DeserializeOwned>(text: &str, notation: Notation) -> Parsed<T> {
     let (line, column, cause) = match notation {
         Notation::Ron => match ron::from_str(text) {
             Ok(value) => return Ok(value),
@@ -108,7 +107,7 @@ fn damaged(cause: String) -> Box<Diagnostic> {
 
 impl Diagnostic {
     /// Refuses a stored file whose format this release does not know.
-    pub fn check_format_version(version: u64, at: Span) -> Outcome<()> {
+    pub fn check_format_version(version: u64, at: Span) -> Parsed<()> {
         let error = match version {
             0 => Self::new(Code::DamagedDump, at, "there is no format version 0"),
             _ if version <= FORMAT_VERSION.into() => return Ok(()),

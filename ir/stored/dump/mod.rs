@@ -2,9 +2,12 @@
 
 mod json;
 mod load;
+#[cfg(test)]
+mod schema;
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use load::{Loaded, load, read_header};
@@ -25,9 +28,9 @@ pub enum Notation {
 }
 
 /// The options that shaped a dump.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
-pub struct Options {
+pub struct DumpOptions {
     pub optimise: bool,
     pub skip: Vec<String>,
     pub strict: bool,
@@ -38,20 +41,20 @@ pub struct Options {
 #[derive(Clone, Debug, Deserialize)]
 pub struct Header {
     pub pass: String,
-    pub options: Options,
+    pub options: DumpOptions,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Dump<T> {
     plsc_format_version: u32,
     pass: String,
     language: Language,
     name: String,
-    options: Options,
-    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    options: DumpOptions,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     tokens: Vec<DumpedToken>,
-    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    #[serde(default = "Vec::<T>::new", skip_serializing_if = "Vec::is_empty")]
     procedures: Vec<T>,
     /// For each procedure, the span of each origin: `"8..11 0..96"`.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -59,7 +62,7 @@ struct Dump<T> {
     source: String,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct DumpedToken {
     pub kind: TokenKind,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::{Section, Sections, numbered, split_designator};
-use super::line::Line;
-use super::{Outcome, damaged};
+use super::line::TacLine;
+use super::{Parsed, damaged};
 use crate::code::{Address, Argument, Designators, Frame, Operand, Operation, Place, TempId, Test};
 use crate::common::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
 use crate::common::scope::{CalleeId, VariableId};
@@ -20,7 +20,7 @@ pub(super) fn read(
     sections: &Sections<'_>,
     index: usize,
     padding: &mut usize,
-) -> Outcome<Procedure> {
+) -> Parsed<Procedure> {
     let Section { scope, variables, temps, body, spans } = &sections.all[index];
     let mut reader = Reader {
         sections,
@@ -79,7 +79,7 @@ struct Reader<'a, 's> {
 
 impl<'a> Reader<'a, '_> {
     /// `L7` keeps its number, and a label with any other name takes a free one.
-    fn number_labels(&mut self, body: &[Line<'a>]) {
+    fn number_labels(&mut self, body: &[TacLine<'a>]) {
         let names: Vec<&str> =
             body.iter().filter_map(|line| placed_label(&mut { *line })).collect();
         let number = |name: &str| numbered('L', name).filter(|&number| number < u32::MAX / 2);
@@ -104,7 +104,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// The item on a line. A `param` gives none, as it is part of the call that follows.
-    fn line(&mut self, line: &mut Line<'a>) -> Outcome<Option<ItemKind>> {
+    fn line(&mut self, line: &mut TacLine<'a>) -> Parsed<Option<ItemKind>> {
         let start = *line;
         if line.eat("param") {
             let argument = self.argument(line)?;
@@ -118,7 +118,7 @@ impl<'a> Reader<'a, '_> {
         line.finish().map(|()| Some(kind))
     }
 
-    fn item(&mut self, line: &mut Line<'a>) -> Outcome<ItemKind> {
+    fn item(&mut self, line: &mut TacLine<'a>) -> Parsed<ItemKind> {
         let start = *line;
         if let Some(name) = placed_label(line) {
             return Ok(ItemKind::Label(self.labels[name]));
@@ -169,7 +169,7 @@ impl<'a> Reader<'a, '_> {
         Ok(ItemKind::Do(operation))
     }
 
-    fn assignment(&mut self, line: &mut Line<'a>) -> Outcome<Operation> {
+    fn assignment(&mut self, line: &mut TacLine<'a>) -> Parsed<Operation> {
         let mut target = *line;
         line.word()?;
         if line.eat("[") {
@@ -190,13 +190,17 @@ impl<'a> Reader<'a, '_> {
         };
         match &mut operation {
             Operation::Call { to, .. } => *to = Some(place),
-            other => other.destination_mut().into_iter().for_each(|to| *to = place),
+            other => {
+                if let Some(to) = other.destination_mut() {
+                    *to = place;
+                }
+            }
         }
         Ok(operation)
     }
 
     /// What stands after `:=`, with its type. Its destination is still to be filled in.
-    fn computation(&mut self, line: &mut Line<'a>) -> Outcome<(Operation, Option<Type>)> {
+    fn computation(&mut self, line: &mut TacLine<'a>) -> Parsed<(Operation, Option<Type>)> {
         let (to, mut start) = (Place::Temp(TempId::new(0)), *line);
         if line.eat("call") {
             return self.call(line);
@@ -228,7 +232,7 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    fn call(&mut self, line: &mut Line<'a>) -> Outcome<(Operation, Option<Type>)> {
+    fn call(&mut self, line: &mut TacLine<'a>) -> Parsed<(Operation, Option<Type>)> {
         let start = *line;
         let name = line.word()?;
         let Some(&index) = self.sections.by_name.get(name) else {
@@ -244,7 +248,7 @@ impl<'a> Reader<'a, '_> {
         Ok((Operation::Call { to: None, callee, arguments }, scope.result))
     }
 
-    fn argument(&mut self, line: &mut Line<'a>) -> Outcome<Argument> {
+    fn argument(&mut self, line: &mut TacLine<'a>) -> Parsed<Argument> {
         if !line.eat("&") {
             return self.operand(line).map(Argument::Value);
         }
@@ -254,7 +258,7 @@ impl<'a> Reader<'a, '_> {
         Ok(Argument::Reference(Address { variable, offset }))
     }
 
-    fn operand(&mut self, line: &mut Line<'a>) -> Outcome<Operand> {
+    fn operand(&mut self, line: &mut TacLine<'a>) -> Parsed<Operand> {
         if let Some(constant) = line.constant()? {
             return Ok(Operand::Constant(constant));
         }
@@ -264,7 +268,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn variable(&mut self, line: &mut Line<'a>) -> Outcome<VariableId> {
+    fn variable(&mut self, line: &mut TacLine<'a>) -> Parsed<VariableId> {
         let at = line.span();
         let name = line.word()?;
         if let Some(&known) = self.variables.get(name) {
@@ -287,7 +291,7 @@ impl<'a> Reader<'a, '_> {
         Ok(id)
     }
 
-    fn label(&self, line: &mut Line<'a>) -> Outcome<Label> {
+    fn label(&self, line: &mut TacLine<'a>) -> Parsed<Label> {
         let (at, name) = (line.span(), line.word()?);
         let unknown = || damaged(at, format!("the label `{name}` is never placed"));
         self.labels.get(name).copied().ok_or_else(unknown)
@@ -295,7 +299,7 @@ impl<'a> Reader<'a, '_> {
 }
 
 /// Reads `NAME:`, if that is what comes next.
-fn placed_label<'a>(line: &mut Line<'a>) -> Option<&'a str> {
+fn placed_label<'a>(line: &mut TacLine<'a>) -> Option<&'a str> {
     let mut ahead = *line;
     let name = ahead.word().ok().filter(|_| !ahead.eat(":=") && ahead.eat(":"))?;
     *line = ahead;

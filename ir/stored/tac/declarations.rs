@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::line::Line;
-use super::{Outcome, damaged};
+use super::line::TacLine;
+use super::{Parsed, damaged};
 use crate::common::name::{Name, Path};
 use crate::common::scope::{Scope, Variable, VariableId};
 use crate::common::source::{Origin, Source, Span};
@@ -24,7 +24,7 @@ pub(super) struct Section<'a> {
     pub(super) scope: Scope,
     pub(super) variables: FxHashMap<&'a str, VariableId>,
     pub(super) temps: Vec<(&'a str, Type)>,
-    pub(super) body: Vec<Line<'a>>,
+    pub(super) body: Vec<TacLine<'a>>,
     pub(super) spans: Vec<Span>,
 }
 
@@ -35,9 +35,9 @@ struct Pending {
     designator: u32,
 }
 
-pub(super) fn read(source: &Source) -> Outcome<Sections<'_>> {
+pub(super) fn read(source: &Source) -> Parsed<Sections<'_>> {
     let (mut sections, mut pending) = (Sections::default(), Vec::new());
-    let all_lines = (1..=source.line_count()).map(|it| Line::new(&source.text, source.line(it)));
+    let all_lines = (1..=source.line_count()).map(|it| TacLine::new(&source.text, source.line(it)));
     let mut lines = all_lines.filter(|line| !line.is_done());
     while let Some(heading) = lines.next() {
         let mut section = sections.heading(heading, &mut pending)?;
@@ -72,7 +72,11 @@ pub(super) fn read(source: &Source) -> Outcome<Sections<'_>> {
 }
 
 impl<'a> Sections<'a> {
-    fn heading(&mut self, mut line: Line<'a>, pending: &mut Vec<Pending>) -> Outcome<Section<'a>> {
+    fn heading(
+        &mut self,
+        mut line: TacLine<'a>,
+        pending: &mut Vec<Pending>,
+    ) -> Parsed<Section<'a>> {
         let (at, index) = (line.span(), self.all.len());
         let path = if index == 0 {
             line.expect("program").map(|()| Path::main())?
@@ -121,11 +125,11 @@ impl<'a> Sections<'a> {
 impl<'a> Section<'a> {
     fn declare(
         &mut self,
-        line: &mut Line<'a>,
+        line: &mut TacLine<'a>,
         by_reference: bool,
         section: usize,
         pending: &mut Vec<Pending>,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         let at = line.span();
         if numbered('t', line.peek_word()).is_some() {
             let name = line.word()?;
@@ -147,7 +151,7 @@ impl<'a> Section<'a> {
 }
 
 /// Reads `P02NAME`, and gives it whole and in its two parts.
-fn designated_name<'a>(line: &mut Line<'a>) -> Outcome<(&'a str, u32, &'a str)> {
+fn designated_name<'a>(line: &mut TacLine<'a>) -> Parsed<(&'a str, u32, &'a str)> {
     let is_name =
         |name: &str| !name.bytes().any(|byte| byte.is_ascii_lowercase()) && !name.is_empty();
     match split_designator(line.peek_word()) {

@@ -5,16 +5,18 @@
 //! - every jump goes to a label that is placed once;
 //! - from `typecheck` on, the types are right.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod types;
 
 use super::{ExprId, ExprKind, StmtId, StmtKind, Target, Tree};
 use crate::common::form::{Form, Forms};
 use crate::common::listing::Anchor;
 use crate::common::operator::{BinaryOp, Input, UnaryOp};
-use crate::common::violation::{Verdict, ensure, entry};
+use crate::common::violation::{Validity, ensure, entry};
 
 impl Tree {
-    pub(crate) fn verify(&self, allowed: Forms) -> Verdict {
+    pub(crate) fn verify(&self, allowed: Forms) -> Validity {
         if self.traces_stores {
             Form::ImplicitTracing.must_be_in(allowed)?;
         }
@@ -39,16 +41,16 @@ impl Tree {
         })
     }
 
-    fn each_statement(&self, mut check: impl FnMut(StmtId) -> Verdict) -> Verdict {
+    fn each_statement(&self, mut check: impl FnMut(StmtId) -> Validity) -> Validity {
         let check = |id: StmtId| check(id).map_err(|it| it.at(Anchor::item(id.index())));
         self.statements().into_iter().try_for_each(check)
     }
 
     /// Until this holds, the shared traversals are not safe to use.
-    fn verify_structure(&self) -> Verdict {
+    fn verify_structure(&self) -> Validity {
         let mut seen_stmts = self.stmts.table(false);
         let mut seen_exprs = self.exprs.table(false);
-        let mut visit = |id: StmtId| -> Verdict<_> {
+        let mut visit = |id: StmtId| -> Validity<_> {
             let kind = &entry(&self.stmts, id, "statement")?.kind;
             let is_new = !std::mem::replace(&mut seen_stmts[id], true);
             ensure!(is_new, "statement {id:?} has two parents, or is part of itself");
@@ -67,7 +69,7 @@ impl Tree {
         Ok(())
     }
 
-    fn stmt_forms(&self, id: StmtId, allowed: Forms) -> Verdict {
+    fn stmt_forms(&self, id: StmtId, allowed: Forms) -> Validity {
         let kind = &self[id].kind;
         for &target in kind.targets() {
             let mut root = target;
@@ -105,12 +107,16 @@ impl Tree {
             StmtKind::Repeat { .. } => Form::Repeat,
             StmtKind::Read { .. } | StmtKind::Write { .. } => Form::IoStatement,
             StmtKind::Output { .. } | StmtKind::NewLine | StmtKind::SkipLine => Form::IoPrimitive,
-            _ => return Ok(()),
+            StmtKind::Sequence(_)
+            | StmtKind::Assign { .. }
+            | StmtKind::If { .. }
+            | StmtKind::While { .. }
+            | StmtKind::Return(_) => return Ok(()),
         };
         form.must_be_in(allowed)
     }
 
-    fn expr_forms(&self, id: ExprId, allowed: Forms) -> Verdict {
+    fn expr_forms(&self, id: ExprId, allowed: Forms) -> Validity {
         let scope = &self.scope;
         let forms: Forms = match self[id].kind {
             ExprKind::Error => return Err(String::from("this expression has an error").into()),
@@ -142,10 +148,15 @@ impl Tree {
             ExprKind::Odd(_) => Form::Odd.into(),
             ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => Form::LogicalOperator.into(),
             ExprKind::Conditional { .. } => Form::Conditional.into(),
-            ExprKind::Index { index, .. } => match self[index].kind {
-                ExprKind::Check { .. } | ExprKind::Literal(_) => Form::Subscript.into(),
-                _ => Form::Subscript | Form::ImplicitBoundsCheck,
-            },
+            ExprKind::Index { index, .. } => {
+                let is_checked =
+                    matches!(self[index].kind, ExprKind::Check { .. } | ExprKind::Literal(_));
+                if is_checked {
+                    Form::Subscript.into()
+                } else {
+                    Form::Subscript | Form::ImplicitBoundsCheck
+                }
+            }
             ExprKind::Copy(_) => {
                 ensure!(!allowed.contains(Form::ArrayByValue), "this stage must not copy arrays");
                 Forms::new()

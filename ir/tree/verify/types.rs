@@ -1,12 +1,14 @@
 //! Checks the types that a tree records.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 use crate::common::operator::{BinaryOp, Input};
 use crate::common::value::{Shape, Type};
-use crate::common::violation::{Verdict, ensure};
+use crate::common::violation::{Validity, ensure};
 use crate::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
 
 /// Checks one statement. It is `loose` while `coerce` has yet to make values fit their places.
-pub(super) fn verify(tree: &Tree, id: StmtId, loose: bool) -> Verdict {
+pub(super) fn verify(tree: &Tree, id: StmtId, loose: bool) -> Validity {
     let checker = Checker { tree, loose };
     for expr in tree.expressions_of(id) {
         let (recorded, actual) = (tree[expr].ty, checker.type_of(expr)?);
@@ -21,7 +23,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn statement(&self, kind: &StmtKind) -> Verdict {
+    fn statement(&self, kind: &StmtKind) -> Validity {
         let tree = self.tree;
         match *kind {
             StmtKind::Assign { target, value } => self.fits(value, &tree.shape(target)),
@@ -48,11 +50,16 @@ impl Checker<'_> {
                 items.iter().try_for_each(|&it| self.suits(it, tree[it].ty.is_scalar()))
             }
             StmtKind::Output { value, format } => self.suits(value, format.suits(tree[value].ty)),
-            _ => Ok(()),
+            StmtKind::Error
+            | StmtKind::Sequence(_)
+            | StmtKind::Label(_)
+            | StmtKind::Goto(_)
+            | StmtKind::NewLine
+            | StmtKind::SkipLine => Ok(()),
         }
     }
 
-    fn type_of(&self, id: ExprId) -> Verdict<Type> {
+    fn type_of(&self, id: ExprId) -> Validity<Type> {
         let tree = self.tree;
         let ill_typed = || format!("the operands of {} do not suit it", tree.quote(id)).into();
         let all = |ids: &[ExprId], operands, result| self.all(ids, operands).map(|()| result);
@@ -122,15 +129,15 @@ impl Checker<'_> {
         }
     }
 
-    fn all(&self, ids: &[ExprId], expected: Type) -> Verdict {
+    fn all(&self, ids: &[ExprId], expected: Type) -> Validity {
         ids.iter().try_for_each(|&id| self.suits(id, self.tree[id].ty == expected))
     }
 
-    fn fits(&self, value: ExprId, place: &Shape) -> Verdict {
+    fn fits(&self, value: ExprId, place: &Shape) -> Validity {
         self.suits(value, self.loose || self.tree.shape(value) == *place)
     }
 
-    fn suits(&self, id: ExprId, suits: bool) -> Verdict {
+    fn suits(&self, id: ExprId, suits: bool) -> Validity {
         ensure!(
             suits,
             "{}, of type {}, does not suit its place",

@@ -72,7 +72,9 @@ fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
                 })?,
             }
         }
-        ExprKind::Index { array, index } => element(tree, array, index, cx.rules.cuts_subscripts)?,
+        ExprKind::Index { array, index } => {
+            element(tree, array, index, cx.rules.truncates_subscripts)?
+        }
         ExprKind::Call { callee, ref arguments } => {
             let (callee, given) = (&tree[callee], arguments.len());
             if callee.parameters.len() != given {
@@ -87,7 +89,15 @@ fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
             }
             callee.result.unwrap_or(Type::Nothing)
         }
-        _ => Type::Error,
+        ExprKind::Error
+        | ExprKind::Unary(UnaryOp::Widen | UnaryOp::Cut, _)
+        | ExprKind::Name(_)
+        | ExprKind::Apply { .. }
+        | ExprKind::Conditional { .. }
+        | ExprKind::Copy(_)
+        | ExprKind::Check { .. }
+        | ExprKind::Cell { .. }
+        | ExprKind::Row { .. } => Type::Error,
     })
 }
 
@@ -105,7 +115,7 @@ fn comparison(tree: &Tree, id: ExprId, left: ExprId, right: ExprId) -> Checked<T
     })
 }
 
-fn element(tree: &Tree, array: ExprId, index: ExprId, cuts_subscripts: bool) -> Checked<Type> {
+fn element(tree: &Tree, array: ExprId, index: ExprId, truncates_subscripts: bool) -> Checked<Type> {
     if tree[array].ty != Type::Array || tree.root_variable(array).is_none() {
         let message =
             format!("{} is {}, so it takes no subscript", tree.quote(array), a(&tree.shape(array)));
@@ -113,11 +123,11 @@ fn element(tree: &Tree, array: ExprId, index: ExprId, cuts_subscripts: bool) -> 
     }
     match tree[index].ty {
         Type::Integer => {}
-        Type::Real if cuts_subscripts => {}
+        Type::Real if truncates_subscripts => {}
         ty => {
             let message = format!("this subscript is {}, not an integer", a(&tree.shape(index)));
             let error = error(Code::SubscriptType, tree[index].origin, message);
-            let help = "store it in an integer variable first, which cuts it toward zero";
+            let help = "store it in an integer variable first, which truncates it toward zero";
             return Err(if ty == Type::Real { Box::new(error.help(help)) } else { error });
         }
     }
@@ -143,7 +153,16 @@ fn check_statement(tree: &Tree, id: StmtId) -> Checked {
             };
             Err(error(Code::Return, tree[id].origin, message))
         }
-        _ => Ok(()),
+        StmtKind::Error
+        | StmtKind::Sequence(_)
+        | StmtKind::Assign { .. }
+        | StmtKind::Call(_)
+        | StmtKind::Label(_)
+        | StmtKind::Goto(_)
+        | StmtKind::Return(_)
+        | StmtKind::Output { .. }
+        | StmtKind::NewLine
+        | StmtKind::SkipLine => Ok(()),
     }
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::analyses::Liveness;
 
 /// By the callee's parameter.
-pub(super) type Arguments = FxHashMap<VariableId, Argument>;
+pub(super) type Actuals = FxHashMap<VariableId, Argument>;
 
 /// The entries of the caller's scope that a callee may share.
 pub(super) struct CallerNames {
@@ -55,7 +55,7 @@ impl Renaming {
         frame: &mut Frame,
         names: &mut CallerNames,
         callee: &Graph,
-        arguments: &Arguments,
+        arguments: &Actuals,
         origin: Origin,
     ) -> (Self, Vec<Operation>) {
         let (scope, mut prologue) = (&callee.frame.scope, Vec::new());

@@ -4,7 +4,7 @@ use plsc_ir::Origin;
 use plsc_ir::code::{Argument, Inlined, Instruction, Operation};
 use plsc_ir::graph::{Block, BlockId, Exit, Graph};
 
-use super::renaming::{Arguments, CallerNames, Renaming};
+use super::renaming::{Actuals, CallerNames, Renaming};
 use crate::edits::separate_loads_and_stores;
 
 pub(super) struct Splicer {
@@ -32,7 +32,7 @@ impl Splicer {
         let Operation::Call { to: result, arguments, .. } = call.operation else {
             unreachable!("only a call has a body to inline")
         };
-        let arguments: Arguments =
+        let arguments: Actuals =
             callee.frame.scope.parameters.iter().copied().zip(arguments).collect();
         // A parameter that stands for a cell of an array can be reached only by loads and stores.
         let mut callee = callee.clone();

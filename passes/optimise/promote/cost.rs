@@ -9,7 +9,7 @@ use plsc_ir::{Callee, IdMap, Scope, Variable, VariableId};
 use super::rewrite::Stores;
 use crate::analyses::Loops;
 use crate::analyses::aliasing::Aliasing;
-use crate::analyses::locations::Location;
+use crate::analyses::locations::AbstractLocation;
 
 /// Each promoted variable may be live in every block, and take an iteration of the solver for each
 /// level of loops. This bounds that product, so that a huge procedure costs linear time.
@@ -35,8 +35,8 @@ pub(super) struct Census<'a> {
     accesses: IdMap<Variable, Accesses>,
     calls: IdMap<Callee, Frequency>,
     /// How many variables are used here, and how many are written, that count against each location.
-    users: IdMap<Location, usize>,
-    writers: IdMap<Location, usize>,
+    users: IdMap<AbstractLocation, usize>,
+    writers: IdMap<AbstractLocation, usize>,
     work_per_variable: usize,
 }
 

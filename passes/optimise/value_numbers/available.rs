@@ -8,7 +8,7 @@ use plsc_ir::{BinaryOp, IdMap, Relation, UnaryOp, VariableId};
 
 use crate::analyses::ScopedMap;
 use crate::analyses::aliasing::Aliasing;
-use crate::analyses::locations::Location;
+use crate::analyses::locations::AbstractLocation;
 
 /// An operation, less its destination.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ pub(super) struct Available<'a> {
     aliasing: &'a Aliasing<'a>,
     table: ScopedMap<Expression, Holder>,
     now: u32,
-    written_at: IdMap<Location, u32>,
+    written_at: IdMap<AbstractLocation, u32>,
     all_written_at: u32,
 }
 

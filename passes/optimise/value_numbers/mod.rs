@@ -32,7 +32,7 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
             continue;
         };
         available.enter();
-        // The walk has seen every path to a block, unless one comes round a cycle.
+        // The walk has seen every path to a block, unless one ends in a retreating edge.
         if flow.heads_cycle(id) {
             available.forget_memory();
         }

@@ -11,7 +11,7 @@ use crate::wording::{nearest, quote, swapped};
 /// The words of Pascal that are mere names in PLS, and what to do without them.
 const PASCAL_WORDS: &[(&[&str], &str)] = &[
     (&["for", "repeat", "until", "to", "downto"], "use a `while` loop"),
-    (&["div"], "store `a / b` into an integer, which cuts it toward zero"),
+    (&["div"], "store `a / b` into an integer, which truncates it toward zero"),
     (&["mod"], "with an integer `q`, write `q := a / b; r := a - q * b`"),
     (&["const"], "use a variable, or write the number out"),
     (&["function"], "use a procedure with a `var` parameter for the result"),

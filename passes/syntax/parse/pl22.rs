@@ -51,7 +51,7 @@ fn sections(parser: &mut Parser<'_>) {
 fn label(parser: &mut Parser<'_>) {
     if let Some((name, span)) = parser.name("a name") {
         let origin = parser.draft.origin(span);
-        parser.draft.scope.labels.alloc(plsc_ir::Label { name, origin });
+        parser.draft.scope.labels.alloc(plsc_ir::NamedLabel { name, origin });
     }
 }
 

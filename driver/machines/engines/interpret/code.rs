@@ -127,7 +127,9 @@ impl<'a, 'w> Stepper<'a, 'w> {
     }
 
     fn jump(&mut self, target: Anchor, origin: Origin) -> Result<(), Failure> {
-        self.stack.last_mut().into_iter().for_each(|activation| activation.next = target);
+        if let Some(activation) = self.stack.last_mut() {
+            activation.next = target;
+        }
         self.machine.world.check_time().map_err(|fault| self.machine.failure(*fault, origin))
     }
 
@@ -214,7 +216,9 @@ impl<'a, 'w> Stepper<'a, 'w> {
         let value = value.map(|value| self.value(value));
         if let Some(Activation { link, result, .. }) = self.stack.pop() {
             self.machine.leave(link);
-            result.zip(value).into_iter().for_each(|(to, value)| self.assign(to, value));
+            if let (Some(to), Some(value)) = (result, value) {
+                self.assign(to, value);
+            }
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use plsc_ir::{BinaryOp, Constant, UnaryOp};
 use plsc_runtime::Fault;
 
-use super::op::{Op, Register, Target};
+use super::op::{Op, OpIndex, Register};
 use crate::memory::{byte_of, check_subscript, with_byte, within};
 use crate::{Outcome, primitives, stop};
 
@@ -15,7 +15,7 @@ pub(super) const WINDOW: usize = 1 << 16;
 /// The running procedure. `NARROW` says that all its registers are in the window.
 ///
 /// Words are cells because an address, such as a `var` parameter's, may point into the window.
-pub(super) struct Activation<'a, const NARROW: bool> {
+pub(super) struct Window<'a, const NARROW: bool> {
     ops: &'a [Op],
     /// From the next op on.
     ahead: std::slice::Iter<'a, Op>,
@@ -26,7 +26,7 @@ pub(super) struct Activation<'a, const NARROW: bool> {
     window: &'a [Cell<u64>; WINDOW],
 }
 
-impl<'a, const NARROW: bool> Activation<'a, NARROW> {
+impl<'a, const NARROW: bool> Window<'a, NARROW> {
     #[inline(always)]
     pub fn new(
         ops: &'a [Op],
@@ -246,12 +246,12 @@ impl<'a, const NARROW: bool> Activation<'a, NARROW> {
     }
 
     #[inline(always)]
-    fn jump(&mut self, target: Target) {
+    fn jump(&mut self, target: OpIndex) {
         self.ahead = self.ops[target as usize..].iter();
     }
 
     #[inline(always)]
-    fn jump_if(&mut self, condition: bool, target: Target) {
+    fn jump_if(&mut self, condition: bool, target: OpIndex) {
         if condition {
             self.jump(target);
         }

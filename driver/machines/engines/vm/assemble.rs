@@ -6,7 +6,7 @@ use plsc_ir::{BinaryOp, Origin, Program, Relation, Type, UnaryOp, VariableId};
 use rustc_hash::FxHashMap;
 
 use super::fuse::fuse;
-use super::op::{Op, Register, Target};
+use super::op::{Op, OpIndex, Register};
 use super::registers::Registers;
 use super::{Code, Routine};
 use crate::frames::{FrameLayout, all_in_memory};
@@ -20,7 +20,7 @@ pub(super) fn assemble(program: &Program, checks_time: bool) -> Code {
     });
     let mut code = Code::default();
     for (procedure, registers) in registers.into_iter().enumerate() {
-        let (linear, entry) = (bodies[procedure], code.ops.len() as Target);
+        let (linear, entry) = (bodies[procedure], code.ops.len() as OpIndex);
         let mut assembler = Assembler {
             code: &mut code,
             bodies: &bodies,
@@ -75,7 +75,7 @@ impl Assembler<'_> {
             let op = match item.kind {
                 ItemKind::Label(label) => {
                     self.last_label = self.code.ops.len();
-                    labels.insert(label.0, self.last_label as Target);
+                    labels.insert(label.0, self.last_label as OpIndex);
                     if !checks_time {
                         continue;
                     }
@@ -99,7 +99,7 @@ impl Assembler<'_> {
         }
     }
 
-    fn branch(&mut self, Test { left, relation, right }: Test, when: bool, target: Target) -> Op {
+    fn branch(&mut self, Test { left, relation, right }: Test, when: bool, target: OpIndex) -> Op {
         let (a, b) = (self.read(left), self.read(right));
         match self.frame.type_of(left) {
             Type::Real => match relation {

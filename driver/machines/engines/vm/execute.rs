@@ -2,7 +2,7 @@
 
 use plsc_runtime::Fault;
 
-use super::activation::{Activation, WINDOW};
+use super::activation::{WINDOW, Window};
 use super::op::{Op, Register};
 use super::{Code, Routine};
 use crate::memory::{Memory, reserve_call};
@@ -10,7 +10,7 @@ use crate::{Outcome, World, primitives, stop};
 
 const MAX_DEPTH: usize = 2_000_000;
 
-struct Machine {
+struct Vm {
     memory: Memory,
     /// The latest frame of each procedure.
     display: Vec<usize>,
@@ -34,7 +34,7 @@ struct Return {
 /// Runs the program. A fault comes with the index of its op.
 pub(super) fn execute(code: &mut Code, world: &mut World<'_>) -> Result<(), (Box<Fault>, usize)> {
     let (memory, display) = (Memory::with_margin(WINDOW), vec![0; code.routines.len()]);
-    let mut machine = Machine { memory, display, returns: Vec::new(), base: 0, next: 0 };
+    let mut machine = Vm { memory, display, returns: Vec::new(), base: 0, next: 0 };
     let outcome = match code.routines.iter().all(|routine| routine.registers <= WINDOW) {
         true => machine.run::<true>(code, world),
         false => machine.run::<false>(code, world),
@@ -42,7 +42,7 @@ pub(super) fn execute(code: &mut Code, world: &mut World<'_>) -> Result<(), (Box
     outcome.map_err(|fault| (fault, machine.next - 1))
 }
 
-impl Machine {
+impl Vm {
     #[inline(never)]
     fn run<const NARROW: bool>(&mut self, code: &mut Code, world: &mut World<'_>) -> Outcome {
         let Code { ops, routines, arguments, strings, .. } = code;
@@ -50,7 +50,7 @@ impl Machine {
         loop {
             let Self { memory, display, base, next, .. } = self;
             let mut activation =
-                Activation::<NARROW>::new(ops, *next, &mut memory.words, display, *base);
+                Window::<NARROW>::new(ops, *next, &mut memory.words, display, *base);
             let op = activation.run().copied();
             *next = activation.position();
             match op? {

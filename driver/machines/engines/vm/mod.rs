@@ -14,7 +14,7 @@ use plsc_ir::{Origin, Program};
 use plsc_runtime::Strings;
 
 use crate::{Failure, World};
-use op::{Op, Register, Target};
+use op::{Op, OpIndex, Register};
 
 pub fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
     let mut code = assemble::assemble(program, world.alarm.is_some());
@@ -38,7 +38,7 @@ struct Code {
 
 /// A frame holds scalar variables, then constants, then temporaries, then arrays.
 struct Routine {
-    entry: Target,
+    entry: OpIndex,
     words: usize,
     /// How many of the words are registers.
     registers: usize,

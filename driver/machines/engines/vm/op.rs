@@ -5,7 +5,7 @@ use plsc_ir::{Format, Input, Relation, Type};
 /// A word of the running procedure's frame.
 pub(super) type Register = u32;
 /// The index of an [`Op`].
-pub(super) type Target = u32;
+pub(super) type OpIndex = u32;
 
 /// An op that gives a value names its destination first.
 #[derive(Clone, Copy)]
@@ -85,15 +85,15 @@ pub(super) enum Op {
         high: u32,
     },
 
-    Jump(Target),
-    JumpIfEqual(Register, Register, Target),
-    JumpIfNotEqual(Register, Register, Target),
-    JumpIfLess(Register, Register, Target),
-    JumpIfLessOrEqual(Register, Register, Target),
+    Jump(OpIndex),
+    JumpIfEqual(Register, Register, OpIndex),
+    JumpIfNotEqual(Register, Register, OpIndex),
+    JumpIfLess(Register, Register, OpIndex),
+    JumpIfLessOrEqual(Register, Register, OpIndex),
     // These jump if the test comes out as the flag says. With NaN, no test is the opposite of another.
-    JumpIfEqualReal(Register, Register, Target, bool),
-    JumpIfLessReal(Register, Register, Target, bool),
-    JumpIfLessOrEqualReal(Register, Register, Target, bool),
+    JumpIfEqualReal(Register, Register, OpIndex, bool),
+    JumpIfLessReal(Register, Register, OpIndex, bool),
+    JumpIfLessOrEqualReal(Register, Register, OpIndex, bool),
 
     // Each of these does the work of two others. See `fuse`.
     /// Checks a subscript, and gives its distance from `low`.
@@ -129,13 +129,13 @@ pub(super) enum Op {
         to: Register,
         terms: (Register, Register),
         limit: Register,
-        target: Target,
+        target: OpIndex,
     },
     SubtractAndJumpIfLess {
         to: Register,
         terms: (Register, Register),
         limit: Register,
-        target: Target,
+        target: OpIndex,
     },
 
     // The rest need more than the running procedure's frame.
@@ -162,7 +162,7 @@ pub(super) enum Op {
 }
 
 impl Op {
-    pub(super) fn target_mut(&mut self) -> Option<&mut Target> {
+    pub(super) fn target_mut(&mut self) -> Option<&mut OpIndex> {
         match self {
             Self::Jump(target)
             | Self::JumpIfEqual(.., target)

@@ -47,7 +47,9 @@ impl Registers {
         for temp in read.iter().filter_map(|it| it.as_temp()) {
             *reads.entry(allot(Operand::Temp(temp)).0).or_default() += 1;
         }
-        assigned.into_iter().for_each(|temp| _ = allot(Operand::Temp(temp)));
+        for temp in assigned {
+            allot(Operand::Temp(temp));
+        }
 
         let mut next = first_constant + of.len() as Register..;
         let arrays = variables

@@ -22,7 +22,7 @@ pub fn stack_sizes(heap_bytes: usize, fits: fn(usize) -> bool) -> impl Iterator<
 
 /// The start of a program's static memory. Its display and its main frame follow.
 #[repr(C)]
-pub struct Header {
+pub struct StaticHeader {
     pub machine: *mut (),
     /// A procedure that finds the stack below this reports runaway recursion.
     pub stack_limit: usize,
@@ -34,22 +34,22 @@ pub fn stack_limit(top: usize, size: usize) -> usize {
     top - (size - size / 8)
 }
 
-/// Where in the source a call comes from, in whichever form [`Machine::stop`] expects.
-type Place = u64;
+/// Where in the source a call comes from, in whichever form [`Host::stop`] expects.
+type SourceTag = u64;
 
-pub struct Machine<'a, 'c> {
+pub struct Host<'a, 'c> {
     pub console: &'a mut Console<'c>,
     pub strings: Strings,
     /// The frames that are too large for the stack.
     pub frames: Vec<Zeros>,
     pub frame_bytes: usize,
     /// Ends the program, and so never returns.
-    pub stop: &'a dyn Fn(&mut Console<'c>, Fault, Place),
+    pub stop: &'a dyn Fn(&mut Console<'c>, Fault, SourceTag),
 }
 
-impl Machine<'_, '_> {
+impl Host<'_, '_> {
     #[cold]
-    fn fail(&mut self, place: Place, fault: Fault) -> ! {
+    fn fail(&mut self, place: SourceTag, fault: Fault) -> ! {
         // They may have taken all the memory, and the report needs a little.
         self.frames.clear();
         (self.stop)(self.console, fault, place);
@@ -57,14 +57,14 @@ impl Machine<'_, '_> {
     }
 
     /// As `fail`, with the type that a routine's result needs.
-    fn stop_with(&mut self, place: Place, fault: Fault) {
+    fn stop_with(&mut self, place: SourceTag, fault: Fault) {
         self.fail(place, fault)
     }
 
     #[inline]
     fn io<T>(
         &mut self,
-        place: Place,
+        place: SourceTag,
         action: impl FnOnce(&mut Console<'_>, &mut Strings) -> Result<T, Box<Fault>>,
     ) -> T {
         // Unboxed first, since nothing that is left in this frame will be dropped.
@@ -73,7 +73,7 @@ impl Machine<'_, '_> {
             .unwrap_or_else(|fault| self.fail(place, fault))
     }
 
-    fn push_frame(&mut self, place: Place, bytes: usize) -> u64 {
+    fn push_frame(&mut self, place: SourceTag, bytes: usize) -> u64 {
         self.frame_bytes += bytes;
         if self.frame_bytes > FRAME_BUDGET {
             self.fail(place, Fault::RunawayRecursion);
@@ -118,13 +118,13 @@ macro_rules! routines {
 
         /// The symbol and the address of each routine.
         #[cfg(not(standalone))]
-        pub const ROUTINES: &[(&str, extern "C" fn(&mut Machine<'_, '_>, Place, u64, u64) -> u64)] = &[$((stringify!($name), $name)),*];
+        pub const ROUTINES: &[(&str, extern "C" fn(&mut Host<'_, '_>, SourceTag, u64, u64) -> u64)] = &[$((stringify!($name), $name)),*];
 
         $(
             // SAFETY: no other symbol starts with `plsc_`.
             #[cfg_attr(standalone, unsafe(no_mangle))]
             #[allow(unused_variables)]
-            extern "C" fn $name($machine: &mut Machine<'_, '_>, $place: Place, $a: u64, $b: u64) -> u64 {
+            extern "C" fn $name($machine: &mut Host<'_, '_>, $place: SourceTag, $a: u64, $b: u64) -> u64 {
                 Word::from($body).0
             }
         )*

@@ -7,11 +7,11 @@ use std::io::{self, IsTerminal, Write};
 
 use plsc_runtime::memory::has_room;
 use plsc_runtime::{Console, Fault, Strings};
-use support::{Header, Machine, stack_limit, stack_sizes};
+use support::{StaticHeader, Host, stack_limit, stack_sizes};
 
 // The object file that plsc writes defines the first three.
 unsafe extern "C" {
-    static mut plsc_memory: Header;
+    static mut plsc_memory: StaticHeader;
     /// A length, and then that many bytes.
     static plsc_texts: u64;
     fn plsc_main();
@@ -41,7 +41,7 @@ fn run(stack: usize) {
     let (by_line, mut texts) = (output.is_terminal(), texts());
     let file = texts.next().unwrap_or_default();
     texts.for_each(|text| _ = strings.number(text));
-    let mut machine = Machine {
+    let mut machine = Host {
         console: &mut Console::new(&mut input, &mut output, by_line),
         strings,
         frames: Vec::new(),
@@ -55,7 +55,7 @@ fn run(stack: usize) {
     // SAFETY: only this thread touches the program's memory, and the machine outlives the call.
     unsafe {
         plsc_memory =
-            Header { machine: (&raw mut machine).cast(), stack_limit, alarm: std::ptr::null() };
+            StaticHeader { machine: (&raw mut machine).cast(), stack_limit, alarm: std::ptr::null() };
         plsc_main();
     }
     machine.console.flush().unwrap_or_else(|fault| stop(*fault, file));

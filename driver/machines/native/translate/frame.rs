@@ -14,7 +14,7 @@ use plsc_ir::{Constant, Type, VariableId};
 use super::Translator;
 use crate::Trust;
 use crate::storage::MAX_ON_STACK;
-use crate::support::{Header, Routine};
+use crate::support::{Routine, StaticHeader};
 use crate::unit::machine_type;
 
 /// The largest area that is cleared by stores rather than by a call.
@@ -36,7 +36,7 @@ impl Translator<'_> {
         if !scope.callees.is_empty() {
             let (pointer, limit) = (
                 self.builder.ins().get_stack_pointer(I64),
-                self.header(offset_of!(Header, stack_limit)),
+                self.header(offset_of!(StaticHeader, stack_limit)),
             );
             let is_exhausted = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
             self.fail_if(is_exhausted, Routine::RunawayRecursion, |_| Vec::new());

@@ -10,17 +10,17 @@ use cranelift_codegen::ir::{
 use plsc_ir::Type;
 
 use super::Translator;
-use crate::support::{Header, Routine};
-use crate::unit::Target;
+use crate::support::{Routine, StaticHeader};
+use crate::unit::Destination;
 
 /// Static memory is the module's first piece of data.
-pub(super) fn declare_memory(function: &mut Function, target: Target) -> GlobalValue {
+pub(super) fn declare_memory(function: &mut Function, target: Destination) -> GlobalValue {
     let name =
         ExternalName::user(function.declare_imported_user_function(UserExternalName::new(1, 0)));
     function.create_global_value(GlobalValueData::Symbol {
         name,
         offset: 0.into(),
-        colocated: target == Target::Executable,
+        colocated: target == Destination::Executable,
         tls: false,
     })
 }
@@ -49,7 +49,7 @@ impl Translator<'_> {
             builder.import_function(ExtFuncData {
                 name,
                 signature,
-                colocated: body.is_some() || unit.target == Target::Executable,
+                colocated: body.is_some() || unit.target == Destination::Executable,
                 patchable: false,
             })
         })
@@ -57,7 +57,7 @@ impl Translator<'_> {
 
     /// Calls a routine with up to two values.
     pub(super) fn routine(&mut self, routine: Routine, values: &[Value]) -> Value {
-        let machine = self.header(offset_of!(Header, machine));
+        let machine = self.header(offset_of!(StaticHeader, machine));
         let place =
             self.integer(self.unit.place(self.unit.program.span(self.procedure, self.origin)));
         let mut arguments = [machine, place, place, place];
@@ -105,8 +105,8 @@ impl Translator<'_> {
     }
 
     pub(super) fn check_time(&mut self) {
-        if self.unit.target == (Target::Process { timed: true }) {
-            let alarm = self.header(offset_of!(Header, alarm));
+        if self.unit.target == (Destination::Process { timed: true }) {
+            let alarm = self.header(offset_of!(StaticHeader, alarm));
             let has_rung = self.builder.ins().atomic_load(I8, MemFlagsData::trusted(), alarm);
             self.fail_if(has_rung, Routine::Timeout, |_| Vec::new());
         }

@@ -18,14 +18,14 @@ use rustc_hash::FxHashMap;
 use crate::support::Routine;
 use crate::unit::Unit;
 use frame::OwnArea;
-use registers::Registers;
+use registers::Variables;
 
 struct Translator<'a> {
     unit: &'a Unit<'a>,
     procedure: usize,
     frame: &'a Frame,
     builder: FunctionBuilder<'a>,
-    registers: Registers,
+    registers: Variables,
     area: OwnArea,
     /// The program's static memory.
     memory: GlobalValue,
@@ -51,7 +51,7 @@ pub(crate) fn translate(
     builder.switch_to_block(entry);
     builder.seal_block(entry);
     let (registers, area) = (
-        Registers::new(body, &unit.storage.procedures[procedure], &mut builder),
+        Variables::new(body, &unit.storage.procedures[procedure], &mut builder),
         OwnArea::default(),
     );
     let (frame, functions) = (&body.frame, FxHashMap::default());

@@ -207,7 +207,15 @@ impl<'a> Walker<'a, '_> {
             }
             StmtKind::NewLine => self.machine.world.console.new_line(),
             StmtKind::SkipLine => self.machine.world.console.skip_line(),
-            _ => Ok(()),
+            StmtKind::Label(_) => Ok(()),
+            StmtKind::Error
+            | StmtKind::Sequence(_)
+            | StmtKind::If { .. }
+            | StmtKind::While { .. }
+            | StmtKind::For { .. }
+            | StmtKind::Repeat { .. }
+            | StmtKind::Goto(_)
+            | StmtKind::Return(_) => unreachable!("this is no simple statement"),
         };
         self.at(origin, done)
     }

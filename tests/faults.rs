@@ -68,7 +68,7 @@ fn a_read_only_folder_changes_nothing() {
         let before = contents(&sandbox);
         let ran = run(command.args(arguments.split(' ')).current_dir(sandbox.path("")), b"");
         set_mode(&sandbox, 0o755);
-        ran.says(2, "permission denied");
+        ran.says(2, "Permission denied");
         assert_eq!(contents(&sandbox), before, "{arguments}");
     }
 }

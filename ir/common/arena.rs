@@ -13,11 +13,7 @@ use typed_index_collections::TiVec;
 
 /// The number of a node in an [`Arena`].
 #[derive(JsonSchema)]
-#[schemars(
-    with = "u32",
-    bound = "",
-    description = "The key of an entry in one of the procedure's tables."
-)]
+#[schemars(with = "u32", rename = "{T}Id", description = "The key of an entry in its table.")]
 pub struct Id<T>(la_arena::Idx<T>);
 
 impl<T> Id<T> {

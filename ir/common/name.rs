@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(transparent)]
+#[schemars(description = "A name. Those that a pass has made up start with `$`.")]
 pub struct Name(#[schemars(with = "String")] ArcStr);
 
 impl Name {

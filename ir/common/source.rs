@@ -62,6 +62,7 @@ impl From<Span> for (u32, u32) {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(transparent)]
+#[schemars(description = "The index of a span among the procedure's `positions`.")]
 pub struct Origin(pub u32);
 
 impl Origin {

@@ -135,6 +135,7 @@ impl fmt::Display for Shape {
 /// Dumps hold it as a string, since JSON has no infinity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String", into = "String")]
+#[schemars(description = "A double as a string, such as `0.5` or `inf`.")]
 pub struct Real(u64);
 
 impl Real {

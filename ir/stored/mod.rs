@@ -7,4 +7,4 @@ pub mod dump;
 pub mod tac;
 
 /// What was read from a stored file, or the error that points into it.
-type Parsed<T> = Result<T, Box<crate::Diagnostic>>;
+type ReadResult<T> = Result<T, Box<crate::Diagnostic>>;

@@ -65,6 +65,10 @@ fn main() -> ExitCode {
         );
         is_met &= growth <= MAX_GROWTH;
     }
+    if let Some(growth) = growth_from_new_names() {
+        println!("memory over {EDITS} new names and strings: {growth:.2} times");
+        is_met &= growth <= MAX_GROWTH;
+    }
     if !is_met {
         println!(
             "missed: the targets are {MAX_SHARE_OF_LOAD} of the load and {MAX_GROWTH} times the memory"
@@ -80,6 +84,23 @@ fn load(text: &str) -> (Editor, f64) {
     let started = Instant::now();
     assert!(editor.open("big.pls", text).iter().all(|it| it["severity"] != 1));
     (editor, started.elapsed().as_secs_f64() * 1e3)
+}
+
+/// Edits a small program, each time to a long name and a long string that it has never had.
+fn growth_from_new_names() -> Option<f64> {
+    let line = |edit: usize| {
+        let name = format!("v{edit:02000}");
+        format!("program p; var {name}: char; begin read({name}); write(\"{name}\") end.")
+    };
+    let (mut editor, _) = load(&line(0));
+    let mut early = None;
+    for edit in 1..=EDITS {
+        editor.edit(&range(0, 0, line(0).len()), &line(edit));
+        if edit == EARLY_EDITS {
+            early = resident_megabytes(editor.server.id());
+        }
+    }
+    Some(resident_megabytes(editor.server.id())? / early?)
 }
 
 impl Typist {

@@ -66,14 +66,14 @@ fn compile() {
 /// Ten times the input should cost about ten times as much.
 fn scale() {
     fs::write("input", "1").unwrap();
-    for shapes::Shape { name, size, program, is_valid } in shapes::ALL {
-        fs::write("small.pl0", program(size / 10)).unwrap();
-        fs::write("large.pl0", program(size)).unwrap();
+    for shapes::Shape { name, size, program, language, is_valid } in shapes::ALL {
+        fs::write(format!("small.{language}"), program(size / 10)).unwrap();
+        fs::write(format!("large.{language}"), program(size)).unwrap();
         let expect = if is_valid { Expect::Answer("input".as_ref()) } else { Expect::Errors };
         print!("{size:7} {name:22}");
         for command in ["plsc", "plsc run"] {
-            let [small, large] =
-                ["small", "large"].map(|it| race(&[&format!("{command} {it}.pl0")], expect)[0]);
+            let [small, large] = ["small", "large"]
+                .map(|it| race(&[&format!("{command} {it}.{language}")], expect)[0]);
             let (time, memory) = (large.0 / small.0, large.1 / small.1);
             print!("  {command}:{:6.2} s x{time:4.1},{:5.0} MB x{memory:4.1}", large.0, large.1);
         }

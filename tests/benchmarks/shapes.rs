@@ -1,21 +1,38 @@
-//! PL/0 programs that are large in just one way. Each reads `n`, so little can be folded away.
+//! Programs that are large in just one way. Each reads `n`, so little can be folded away.
 
 pub struct Shape {
     /// What there are `size` of.
     pub name: &'static str,
     pub size: usize,
     pub program: fn(usize) -> String,
+    pub language: &'static str,
     pub is_valid: bool,
 }
 
-pub const ALL: [Shape; 6] = [
-    Shape { name: "terms in a sum", size: 100_000, program: sum, is_valid: true },
-    Shape { name: "arms of `else if`", size: 10_000, program: arms, is_valid: true },
-    Shape { name: "statements in a body", size: 50_000, program: body, is_valid: true },
-    Shape { name: "variables", size: 50_000, program: variables, is_valid: true },
-    Shape { name: "statements on a line", size: 50_000, program: line, is_valid: true },
-    Shape { name: "errors", size: 100_000, program: errors, is_valid: false },
+pub const ALL: [Shape; 14] = [
+    pl0("terms in a sum", 100_000, sum),
+    pl0("arms of `else if`", 10_000, arms),
+    pl0("statements in a body", 50_000, body),
+    pl0("variables", 50_000, variables),
+    pl0("statements on a line", 50_000, line),
+    Shape { is_valid: false, ..pl0("errors", 100_000, errors) },
+    pl0("nested `while` loops", 490, nested_whiles),
+    pl0("nested `repeat` loops", 990, nested_repeats),
+    pl0("nested `if`s", 490, nested_ifs),
+    pl22("nested `FOR` loops", 990, nested_fors),
+    pl22("backward jumps", 5_000, backward_jumps),
+    pl22("jumps to one header", 5_000, jumps_to_one_header),
+    pl22("exits from one loop", 5_000, exits),
+    pl22("crossing jumps", 5_000, crossing_jumps),
 ];
+
+const fn pl0(name: &'static str, size: usize, program: fn(usize) -> String) -> Shape {
+    Shape { name, size, program, language: "pl0", is_valid: true }
+}
+
+const fn pl22(name: &'static str, size: usize, program: fn(usize) -> String) -> Shape {
+    Shape { language: "pl22", ..pl0(name, size, program) }
+}
 
 fn repeat(count: usize, part: impl Fn(usize) -> String) -> String {
     (1..=count).map(part).collect()
@@ -60,4 +77,56 @@ fn errors(size: usize) -> String {
         _ => format!("a = {i};\n"),
     };
     main_program("", &repeat(size, mistake))
+}
+
+fn nested_whiles(size: usize) -> String {
+    let loops = repeat(size, |i| format!("while v{i} < n do begin v{i} := v{i} + 1;\n"));
+    let nest = format!("{loops} a := a + n * 3 {};", "end\n".repeat(size));
+    main_program(&repeat(size, |i| format!(", v{i}")), &nest)
+}
+
+fn nested_repeats(size: usize) -> String {
+    let ends = repeat(size, |i| format!("; b := b + n until b > {i}\n"));
+    main_program("", &format!("{} a := a + n * 3 {ends};", "repeat\n".repeat(size)))
+}
+
+fn nested_ifs(size: usize) -> String {
+    let tests = repeat(size, |i| format!("if n < {i} + a then begin a := a + n;\n"));
+    main_program("", &format!("{tests} b := a {};", "end\n".repeat(size)))
+}
+
+/// With the labels `L0` to `L{labels}`, of which the first stands before the statements.
+fn pl22_program(labels: usize, statements: &str) -> String {
+    let labels = repeat(labels, |i| format!(", L{i}"));
+    format!(
+        "PROGRAM p; LABEL L0{labels}; BEGIN READLN(n); L0: a := a + 1;\n{statements} PRINTLN(a) END."
+    )
+}
+
+fn nested_fors(size: usize) -> String {
+    pl22_program(0, &(repeat(size, |i| format!("FOR i{i} := 1 TO n DO\n")) + "a := a + n * 3;"))
+}
+
+/// Each goes back half of the way, so the loops overlap.
+fn backward_jumps(size: usize) -> String {
+    let jump = |i| format!("L{i}: a := a + n; IF a < {i} THEN GO_TO L{};\n", i / 2);
+    pl22_program(size, &repeat(size, jump))
+}
+
+fn jumps_to_one_header(size: usize) -> String {
+    pl22_program(0, &repeat(size, |i| format!("a := a + n; IF a < {i} THEN GO_TO L0;\n")))
+}
+
+fn exits(size: usize) -> String {
+    let jumps = repeat(size, |i| format!("a := a + n; IF a > {} THEN GO_TO L1;\n", size + i));
+    pl22_program(1, &(jumps + "GO_TO L0; L1: a := a + 1;"))
+}
+
+/// Jumps forward into the loops that the jumps back make, which are then irreducible.
+fn crossing_jumps(size: usize) -> String {
+    let jumps = |i: usize| {
+        let (ahead, back) = ((i + 3).min(size), i.saturating_sub(5));
+        format!("L{i}: a := a + n; IF n > a THEN GO_TO L{ahead}; IF a < {i} THEN GO_TO L{back};\n")
+    };
+    pl22_program(size, &repeat(size, jumps))
 }

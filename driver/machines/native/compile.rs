@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use crate::Trust;
 use crate::support::ROUTINES;
 use crate::translate::translate;
-use crate::unit::{Destination, Unit, loop_depth};
+use crate::unit::{Deployment, Unit, loop_depth};
 
 /// Past this many instructions, a procedure goes without Cranelift's own optimiser.
 ///
@@ -89,7 +89,7 @@ pub enum NativeStage {
 
 /// The listing of each procedure, as it would be in an executable.
 pub fn listing(program: &Program, trust: Trust, kind: NativeStage) -> Vec<String> {
-    let unit = Unit::new(program, trust, Destination::Executable, &mut Strings::default());
+    let unit = Unit::new(program, trust, Deployment::Executable, &mut Strings::default());
     unit.each(|index, context, isa| {
         let name_of = |number: usize| {
             unit.bodies.get(number).map_or_else(

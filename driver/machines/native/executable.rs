@@ -6,7 +6,7 @@ use plsc_ir::Program;
 use plsc_runtime::Strings;
 
 use crate::Trust;
-use crate::unit::{Destination, Unit};
+use crate::unit::{Deployment, Unit};
 
 /// The run-time library and `main`, as a static library.
 pub const LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/library.a"));
@@ -16,7 +16,7 @@ pub const SYSTEM_LIBRARIES: &str = include_str!(concat!(env!("OUT_DIR"), "/syste
 /// Compiles verified three-address code. Its run-time errors will call the source `file`.
 pub fn object_file(program: &Program, trust: Trust, file: &str) -> Vec<u8> {
     let mut strings = Strings::default();
-    let unit = Unit::new(program, trust, Destination::Executable, &mut strings);
+    let unit = Unit::new(program, trust, Deployment::Executable, &mut strings);
     let builder =
         ObjectBuilder::new(unit.isa.clone(), "program", cranelift_module::default_libcall_names());
     let mut module = ObjectModule::new(builder.expect("this system has an object format"));

@@ -14,7 +14,7 @@ use plsc_runtime::{Fault, Strings};
 
 use crate::Trust;
 use crate::support::{Host, ROUTINES, StaticHeader, Zeros, stack_limit, stack_sizes};
-use crate::unit::{Destination, Unit};
+use crate::unit::{Deployment, Unit};
 
 /// Compiles verified three-address code and runs it.
 pub fn run(program: &Program, trust: Trust, world: &mut World<'_>) -> Result<(), Failure> {
@@ -22,7 +22,7 @@ pub fn run(program: &Program, trust: Trust, world: &mut World<'_>) -> Result<(),
     let unit = Unit::new(
         program,
         trust,
-        Destination::Process { timed: world.alarm.is_some() },
+        Deployment::Process { timed: world.alarm.is_some() },
         &mut strings,
     );
     let out_of_memory = || Failure { fault: Fault::OutOfMemory, at: program.span(0, Origin::NAME) };

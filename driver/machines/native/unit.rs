@@ -14,7 +14,7 @@ use crate::storage::Storage;
 
 /// Where the code will run.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Destination {
+pub(crate) enum Deployment {
     /// In this process. With `timed`, it watches the alarm.
     Process { timed: bool },
     /// As an executable, on any processor of this one's family.
@@ -29,7 +29,7 @@ pub(crate) struct Unit<'a> {
     /// The number of each string constant.
     pub strings: FxHashMap<StringId, u64>,
     pub trust: Trust,
-    pub target: Destination,
+    pub target: Deployment,
     pub isa: OwnedTargetIsa,
     /// Without Cranelift's own optimiser.
     pub hasty_isa: OwnedTargetIsa,
@@ -45,7 +45,7 @@ impl<'a> Unit<'a> {
     pub fn new(
         program: &'a Program,
         trust: Trust,
-        target: Destination,
+        target: Deployment,
         texts: &mut Strings,
     ) -> Self {
         let bodies: Vec<&Linear> = program.linear_bodies();
@@ -72,7 +72,7 @@ impl<'a> Unit<'a> {
 
     /// What a run-time error is told about where it happened.
     pub fn place(&self, span: Span) -> i64 {
-        if self.target != Destination::Executable {
+        if self.target != Deployment::Executable {
             return span.start.into();
         }
         let position = self.program.source.position(span.start);
@@ -128,8 +128,8 @@ pub(crate) fn machine_type(ty: Type) -> ir::Type {
     if ty == Type::Real { F64 } else { I64 }
 }
 
-fn isa(target: Destination, effort: &str) -> OwnedTargetIsa {
-    let (mut flags, is_executable) = (settings::builder(), target == Destination::Executable);
+fn isa(target: Deployment, effort: &str) -> OwnedTargetIsa {
+    let (mut flags, is_executable) = (settings::builder(), target == Deployment::Executable);
     for (name, value) in [
         ("opt_level", effort),
         ("is_pic", &is_executable.to_string()),

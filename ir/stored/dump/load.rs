@@ -11,7 +11,7 @@ use crate::common::diagnostic_code::Code;
 use crate::common::language::Language;
 use crate::common::source::{Positions, Source, Span};
 use crate::program::{Ir, Level, Procedure, Program};
-use crate::stored::Parsed;
+use crate::stored::ReadResult;
 
 pub enum Loaded {
     Tokens(Arc<Source>, Vec<DumpedToken>),
@@ -19,7 +19,7 @@ pub enum Loaded {
 }
 
 /// Reads what a dump says about itself. Errors point into its text.
-pub fn read_header(text: &str, notation: Notation) -> Parsed<Header> {
+pub fn read_header(text: &str, notation: Notation) -> ReadResult<Header> {
     #[derive(Deserialize)]
     struct Version {
         plsc_format_version: u64,
@@ -37,7 +37,7 @@ pub fn read_header(text: &str, notation: Notation) -> Parsed<Header> {
 }
 
 /// Reads a dump whose pass gives IR of this level.
-pub fn load(text: &str, notation: Notation, level: Level) -> Parsed<Loaded> {
+pub fn load(text: &str, notation: Notation, level: Level) -> ReadResult<Loaded> {
     match level {
         Level::Text | Level::Tokens => {
             let Dump::<()> { name, source, language, mut tokens, .. } = parse(text, notation)?;
@@ -55,7 +55,7 @@ pub fn load(text: &str, notation: Notation, level: Level) -> Parsed<Loaded> {
     }
 }
 
-fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> Parsed<Loaded> {
+fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> ReadResult<Loaded> {
     if dump.procedures.is_empty() {
         return Err(damaged("it has no procedures".into()));
     }
@@ -73,11 +73,11 @@ fn program<T>(dump: Dump<T>, wrap: fn(T) -> Ir) -> Parsed<Loaded> {
             None => Err(damaged(format!("a position of `{}` is not in the source", ir.path()))),
         }
     });
-    let procedures = procedures.collect::<Parsed<_>>()?;
+    let procedures = procedures.collect::<ReadResult<_>>()?;
     Ok(Loaded::Program(Program::new(Arc::new(source), procedures)))
 }
 
-fn parse<T: DeserializeOwned>(text: &str, notation: Notation) -> Parsed<T> {
+fn parse<T: DeserializeOwned>(text: &str, notation: Notation) -> ReadResult<T> {
     let (line, column, cause) = match notation {
         Notation::Ron => match ron::from_str(text) {
             Ok(value) => return Ok(value),
@@ -107,7 +107,7 @@ fn damaged(cause: String) -> Box<Diagnostic> {
 
 impl Diagnostic {
     /// Refuses a stored file whose format this release does not know.
-    pub fn check_format_version(version: u64, at: Span) -> Parsed<()> {
+    pub fn check_format_version(version: u64, at: Span) -> ReadResult<()> {
         let error = match version {
             0 => Self::new(Code::DamagedDump, at, "there is no format version 0"),
             _ if version <= FORMAT_VERSION.into() => return Ok(()),

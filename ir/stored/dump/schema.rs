@@ -13,16 +13,16 @@ use crate::tree::Tree;
 
 /// One procedure. The pass that made the dump decides which of these it is.
 #[derive(JsonSchema)]
-#[serde(untagged)]
+#[serde(untagged, rename = "Procedure")]
 #[expect(dead_code, reason = "only its schema is used")]
-enum Procedure {
+enum AnyProcedure {
     Tree(Tree),
     Linear(Linear),
     Graph(Graph),
 }
 
 fn generated() -> Value {
-    let mut schema = schemars::schema_for!(Dump<Procedure>);
+    let mut schema = schemars::schema_for!(Dump<AnyProcedure>);
     schema.insert("title".into(), "A dump of plsc".into());
     schema.to_value()
 }

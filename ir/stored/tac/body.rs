@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::{Section, Sections, numbered, split_designator};
 use super::line::TacLine;
-use super::{Parsed, damaged};
+use super::{ReadResult, damaged};
 use crate::code::{Address, Argument, Designators, Frame, Operand, Operation, Place, TempId, Test};
 use crate::common::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
 use crate::common::scope::{CalleeId, VariableId};
@@ -20,7 +20,7 @@ pub(super) fn read(
     sections: &Sections<'_>,
     index: usize,
     padding: &mut usize,
-) -> Parsed<Procedure> {
+) -> ReadResult<Procedure> {
     let Section { scope, variables, temps, body, spans } = &sections.all[index];
     let mut reader = Reader {
         sections,
@@ -104,7 +104,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// The item on a line. A `param` gives none, as it is part of the call that follows.
-    fn line(&mut self, line: &mut TacLine<'a>) -> Parsed<Option<ItemKind>> {
+    fn line(&mut self, line: &mut TacLine<'a>) -> ReadResult<Option<ItemKind>> {
         let start = *line;
         if line.eat("param") {
             let argument = self.argument(line)?;
@@ -118,7 +118,7 @@ impl<'a> Reader<'a, '_> {
         line.finish().map(|()| Some(kind))
     }
 
-    fn item(&mut self, line: &mut TacLine<'a>) -> Parsed<ItemKind> {
+    fn item(&mut self, line: &mut TacLine<'a>) -> ReadResult<ItemKind> {
         let start = *line;
         if let Some(name) = placed_label(line) {
             return Ok(ItemKind::Label(self.labels[name]));
@@ -169,7 +169,7 @@ impl<'a> Reader<'a, '_> {
         Ok(ItemKind::Do(operation))
     }
 
-    fn assignment(&mut self, line: &mut TacLine<'a>) -> Parsed<Operation> {
+    fn assignment(&mut self, line: &mut TacLine<'a>) -> ReadResult<Operation> {
         let mut target = *line;
         line.word()?;
         if line.eat("[") {
@@ -200,7 +200,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// What stands after `:=`, with its type. Its destination is still to be filled in.
-    fn computation(&mut self, line: &mut TacLine<'a>) -> Parsed<(Operation, Option<Type>)> {
+    fn computation(&mut self, line: &mut TacLine<'a>) -> ReadResult<(Operation, Option<Type>)> {
         let (to, mut start) = (Place::Temp(TempId::new(0)), *line);
         if line.eat("call") {
             return self.call(line);
@@ -232,7 +232,7 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
-    fn call(&mut self, line: &mut TacLine<'a>) -> Parsed<(Operation, Option<Type>)> {
+    fn call(&mut self, line: &mut TacLine<'a>) -> ReadResult<(Operation, Option<Type>)> {
         let start = *line;
         let name = line.word()?;
         let Some(&index) = self.sections.by_name.get(name) else {
@@ -248,7 +248,7 @@ impl<'a> Reader<'a, '_> {
         Ok((Operation::Call { to: None, callee, arguments }, scope.result))
     }
 
-    fn argument(&mut self, line: &mut TacLine<'a>) -> Parsed<Argument> {
+    fn argument(&mut self, line: &mut TacLine<'a>) -> ReadResult<Argument> {
         if !line.eat("&") {
             return self.operand(line).map(Argument::Value);
         }
@@ -258,7 +258,7 @@ impl<'a> Reader<'a, '_> {
         Ok(Argument::Reference(Address { variable, offset }))
     }
 
-    fn operand(&mut self, line: &mut TacLine<'a>) -> Parsed<Operand> {
+    fn operand(&mut self, line: &mut TacLine<'a>) -> ReadResult<Operand> {
         if let Some(constant) = line.constant()? {
             return Ok(Operand::Constant(constant));
         }
@@ -268,7 +268,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn variable(&mut self, line: &mut TacLine<'a>) -> Parsed<VariableId> {
+    fn variable(&mut self, line: &mut TacLine<'a>) -> ReadResult<VariableId> {
         let at = line.span();
         let name = line.word()?;
         if let Some(&known) = self.variables.get(name) {
@@ -291,7 +291,7 @@ impl<'a> Reader<'a, '_> {
         Ok(id)
     }
 
-    fn label(&self, line: &mut TacLine<'a>) -> Parsed<Label> {
+    fn label(&self, line: &mut TacLine<'a>) -> ReadResult<Label> {
         let (at, name) = (line.span(), line.word()?);
         let unknown = || damaged(at, format!("the label `{name}` is never placed"));
         self.labels.get(name).copied().ok_or_else(unknown)

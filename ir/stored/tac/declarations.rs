@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::line::TacLine;
-use super::{Parsed, damaged};
+use super::{ReadResult, damaged};
 use crate::common::name::{Name, Path};
 use crate::common::scope::{Scope, Variable, VariableId};
 use crate::common::source::{Origin, Source, Span};
@@ -35,7 +35,7 @@ struct Pending {
     designator: u32,
 }
 
-pub(super) fn read(source: &Source) -> Parsed<Sections<'_>> {
+pub(super) fn read(source: &Source) -> ReadResult<Sections<'_>> {
     let (mut sections, mut pending) = (Sections::default(), Vec::new());
     let all_lines = (1..=source.line_count()).map(|it| TacLine::new(&source.text, source.line(it)));
     let mut lines = all_lines.filter(|line| !line.is_done());
@@ -76,7 +76,7 @@ impl<'a> Sections<'a> {
         &mut self,
         mut line: TacLine<'a>,
         pending: &mut Vec<Pending>,
-    ) -> Parsed<Section<'a>> {
+    ) -> ReadResult<Section<'a>> {
         let (at, index) = (line.span(), self.all.len());
         let path = if index == 0 {
             line.expect("program").map(|()| Path::main())?
@@ -129,7 +129,7 @@ impl<'a> Section<'a> {
         by_reference: bool,
         section: usize,
         pending: &mut Vec<Pending>,
-    ) -> Parsed<()> {
+    ) -> ReadResult<()> {
         let at = line.span();
         if numbered('t', line.peek_word()).is_some() {
             let name = line.word()?;
@@ -151,7 +151,7 @@ impl<'a> Section<'a> {
 }
 
 /// Reads `P02NAME`, and gives it whole and in its two parts.
-fn designated_name<'a>(line: &mut TacLine<'a>) -> Parsed<(&'a str, u32, &'a str)> {
+fn designated_name<'a>(line: &mut TacLine<'a>) -> ReadResult<(&'a str, u32, &'a str)> {
     let is_name =
         |name: &str| !name.bytes().any(|byte| byte.is_ascii_lowercase()) && !name.is_empty();
     match split_designator(line.peek_word()) {

@@ -1,6 +1,6 @@
 //! Reads the pieces of one line of three-address text.
 
-use super::{Parsed, damaged};
+use super::{ReadResult, damaged};
 use crate::common::name::Name;
 use crate::common::source::Span;
 use crate::common::string::StringId;
@@ -30,11 +30,11 @@ impl<'a> TacLine<'a> {
         self.rest.is_empty() || self.rest.starts_with('#')
     }
 
-    pub(super) fn expected<T>(&self, what: &str) -> Parsed<T> {
+    pub(super) fn expected<T>(&self, what: &str) -> ReadResult<T> {
         Err(damaged(self.span(), format!("expected {what} in this three-address code")))
     }
 
-    pub(super) fn finish(&self) -> Parsed<()> {
+    pub(super) fn finish(&self) -> ReadResult<()> {
         if self.is_done() { Ok(()) } else { self.expected("the end of the line") }
     }
 
@@ -49,7 +49,7 @@ impl<'a> TacLine<'a> {
         &self.rest[..self.rest.bytes().take_while(|&byte| Name::may_hold(byte)).count()]
     }
 
-    pub(super) fn word(&mut self) -> Parsed<&'a str> {
+    pub(super) fn word(&mut self) -> ReadResult<&'a str> {
         match self.peek_word() {
             "" => self.expected("a name"),
             word => Ok(self.take(word.len())),
@@ -65,7 +65,7 @@ impl<'a> TacLine<'a> {
         found
     }
 
-    pub(super) fn expect(&mut self, text: &str) -> Parsed<()> {
+    pub(super) fn expect(&mut self, text: &str) -> ReadResult<()> {
         if self.eat(text) { Ok(()) } else { self.expected(&format!("`{text}`")) }
     }
 
@@ -79,7 +79,7 @@ impl<'a> TacLine<'a> {
         present.max_by_key(|&option| spelling(option).len()).filter(|&it| self.eat(spelling(it)))
     }
 
-    pub(super) fn count(&mut self) -> Parsed<u32> {
+    pub(super) fn count(&mut self) -> ReadResult<u32> {
         let digits = self.rest.bytes().take_while(u8::is_ascii_digit).count();
         let wanted = if digits == 0 { "a whole number" } else { "a number below 4,294,967,296" };
         let count = self.rest[..digits].parse().or_else(|_| self.expected(wanted))?;
@@ -87,11 +87,11 @@ impl<'a> TacLine<'a> {
         Ok(count)
     }
 
-    pub(super) fn scalar_type(&mut self) -> Parsed<Type> {
+    pub(super) fn scalar_type(&mut self) -> ReadResult<Type> {
         self.choose(Type::SCALARS, Type::name).map_or_else(|| self.expected("a type"), Ok)
     }
 
-    pub(super) fn shape(&mut self) -> Parsed<Shape> {
+    pub(super) fn shape(&mut self) -> ReadResult<Shape> {
         if !self.eat("array") {
             return self.scalar_type().map(Shape::scalar);
         }
@@ -106,7 +106,7 @@ impl<'a> TacLine<'a> {
     }
 
     /// A constant, if one comes next.
-    pub(super) fn constant(&mut self) -> Parsed<Option<Constant>> {
+    pub(super) fn constant(&mut self) -> ReadResult<Option<Constant>> {
         if self.rest.starts_with('"') {
             return Ok(Some(Constant::String(StringId::permanent(&self.quoted('"')?))));
         }
@@ -151,7 +151,7 @@ impl<'a> TacLine<'a> {
         Ok(Some(number))
     }
 
-    fn quoted(&mut self, quote: char) -> Parsed<String> {
+    fn quoted(&mut self, quote: char) -> ReadResult<String> {
         let (mut text, mut rest) = (String::new(), &self.rest[1..]);
         loop {
             let Some(at) = rest.find([quote, '\\']) else {

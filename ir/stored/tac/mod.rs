@@ -8,7 +8,7 @@ mod line;
 
 use std::sync::Arc;
 
-use super::Parsed;
+use super::ReadResult;
 use crate::common::diagnostic::Diagnostic;
 use crate::common::diagnostic_code::Code;
 use crate::common::source::{Source, Span};
@@ -27,7 +27,7 @@ pub fn has_header(text: &str) -> bool {
 }
 
 /// Reads a program, which has yet to pass the verifier. Its origins point at its own lines.
-pub fn read(source: Arc<Source>) -> Parsed<Program> {
+pub fn read(source: Arc<Source>) -> ReadResult<Program> {
     let first_line = source.text.trim_start().lines().next().unwrap_or_default();
     let version = first_line.strip_prefix(HEADER).and_then(|rest| rest.split_whitespace().next());
     let Some(version) = version.and_then(|version| version.parse().ok()) else {
@@ -39,7 +39,7 @@ pub fn read(source: Arc<Source>) -> Parsed<Program> {
     let mut padding = (1 << 20) + source.text.len();
     let procedures =
         (0..sections.all.len()).map(|index| body::read(&sections, index, &mut padding));
-    let procedures = procedures.collect::<Parsed<_>>()?;
+    let procedures = procedures.collect::<ReadResult<_>>()?;
     Ok(Program::new(source, procedures))
 }
 

@@ -11,16 +11,16 @@ use plsc_ir::Type;
 
 use super::Translator;
 use crate::support::{Routine, StaticHeader};
-use crate::unit::Destination;
+use crate::unit::Deployment;
 
 /// Static memory is the module's first piece of data.
-pub(super) fn declare_memory(function: &mut Function, target: Destination) -> GlobalValue {
+pub(super) fn declare_memory(function: &mut Function, target: Deployment) -> GlobalValue {
     let name =
         ExternalName::user(function.declare_imported_user_function(UserExternalName::new(1, 0)));
     function.create_global_value(GlobalValueData::Symbol {
         name,
         offset: 0.into(),
-        colocated: target == Destination::Executable,
+        colocated: target == Deployment::Executable,
         tls: false,
     })
 }
@@ -49,7 +49,7 @@ impl Translator<'_> {
             builder.import_function(ExtFuncData {
                 name,
                 signature,
-                colocated: body.is_some() || unit.target == Destination::Executable,
+                colocated: body.is_some() || unit.target == Deployment::Executable,
                 patchable: false,
             })
         })
@@ -105,7 +105,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn check_time(&mut self) {
-        if self.unit.target == (Destination::Process { timed: true }) {
+        if self.unit.target == (Deployment::Process { timed: true }) {
             let alarm = self.header(offset_of!(StaticHeader, alarm));
             let has_rung = self.builder.ins().atomic_load(I8, MemFlagsData::trusted(), alarm);
             self.fail_if(has_rung, Routine::Timeout, |_| Vec::new());

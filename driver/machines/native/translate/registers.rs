@@ -18,10 +18,10 @@ const MAX_MENTIONS: usize = 2_000;
 /// A value is short-lived if it is read within this many items, with no label between.
 const SHORT_LIFE: usize = 100;
 
-pub(super) struct Variables(FxHashMap<Operand, Holder>);
+pub(super) struct Variables(FxHashMap<Operand, Carrier>);
 
 #[derive(Clone, Copy)]
-enum Holder {
+enum Carrier {
     /// It is short-lived, so its latest value is all there is.
     Local(Option<Value>),
     /// Cranelift works out its SSA form.
@@ -78,17 +78,17 @@ impl Variables {
         let mut registers = Self(FxHashMap::default());
         for operand in order {
             if !usages[&operand].lives_long {
-                registers.0.insert(operand, Holder::Local(None));
+                registers.0.insert(operand, Carrier::Local(None));
                 continue;
             }
             let is_address =
                 matches!(operand, Operand::Variable(id) if frame.scope.variables[id].by_reference);
             let ty = if is_address { I64 } else { machine_type(frame.type_of(operand)) };
             let register = if usages[&operand].mentions <= MAX_MENTIONS && room.next().is_some() {
-                Holder::Variable(builder.declare_var(ty))
+                Carrier::Variable(builder.declare_var(ty))
             } else {
                 let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3);
-                Holder::Spilled(builder.create_sized_stack_slot(slot), ty)
+                Carrier::Spilled(builder.create_sized_stack_slot(slot), ty)
             };
             registers.0.insert(operand, register);
             let zero =
@@ -100,9 +100,9 @@ impl Variables {
 
     pub(super) fn get(&self, operand: Operand, builder: &mut FunctionBuilder<'_>) -> Value {
         match self.0[&operand] {
-            Holder::Local(value) => value.expect("it is assigned above"),
-            Holder::Variable(variable) => builder.use_var(variable),
-            Holder::Spilled(slot, ty) => builder.ins().stack_load(I64, ty, slot, 0),
+            Carrier::Local(value) => value.expect("it is assigned above"),
+            Carrier::Variable(variable) => builder.use_var(variable),
+            Carrier::Spilled(slot, ty) => builder.ins().stack_load(I64, ty, slot, 0),
         }
     }
 
@@ -113,9 +113,9 @@ impl Variables {
         builder: &mut FunctionBuilder<'_>,
     ) {
         match self.0.get_mut(&operand).expect("every operand has been noted") {
-            Holder::Local(latest) => *latest = Some(value),
-            Holder::Variable(variable) => builder.def_var(*variable, value),
-            Holder::Spilled(slot, _) => _ = builder.ins().stack_store(I64, value, *slot, 0),
+            Carrier::Local(latest) => *latest = Some(value),
+            Carrier::Variable(variable) => builder.def_var(*variable, value),
+            Carrier::Spilled(slot, _) => _ = builder.ins().stack_store(I64, value, *slot, 0),
         }
     }
 }

@@ -111,22 +111,24 @@ impl Compiler {
         self.run_until_error(last, self.syntax_diagnostics(last).iter().any(Diagnostic::is_error)).1
     }
 
-    /// Takes all procedures from checkpoint to checkpoint. Gives what was found in each, and the
+    /// Takes all procedures from barrier to barrier. Gives what was found in each, and the
     /// pass at which that ended.
-    fn run_until_error(&self, last: usize, has_syntax_errors: bool) -> (Vec<Findings>, usize) {
+    fn run_until_error(
+        &self,
+        last: usize,
+        has_syntax_errors: bool,
+    ) -> (Vec<Vec<Arc<Findings>>>, usize) {
         let (setup, analysed) = (self.db.setup(), self.plan().end_of(Stage::Analyse));
         let last = if has_syntax_errors { last.min(analysed) } else { last };
         let (mut done, mut findings) = (self.plan().given(), Vec::new());
         while done < last {
-            done = setup.next_checkpoint(done).min(last);
+            done = setup.next_barrier(done).min(last);
             findings = self.each(|db, first| {
-                let mut all = Findings::default();
-                for version in queries::versions(db, first, done).skip(1) {
-                    all.add(version.findings(db));
-                }
-                all
+                let all = queries::versions(db, first, done).skip(1).map(|it| it.findings(db));
+                all.filter(|findings| !findings.is_empty()).cloned().collect::<Vec<_>>()
             });
-            if let Some(failed) = findings.iter().filter_map(Findings::first_error).min() {
+            if let Some(failed) = findings.iter().flatten().filter_map(|it| it.first_error()).min()
+            {
                 return (findings, failed.max(analysed));
             }
         }
@@ -138,7 +140,7 @@ impl Compiler {
         let (mut done, mut irs) = (self.plan().given(), None);
         // Facts about the whole program need every procedure, so get those ready in parallel.
         while done < pass {
-            done = self.db.setup().next_checkpoint(done).min(pass);
+            done = self.db.setup().next_barrier(done).min(pass);
             irs =
                 Some(self.each(|db, first| queries::version_after(db, first, done).ir(db).clone()));
         }

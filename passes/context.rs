@@ -51,7 +51,10 @@ impl Context<'_> {
     }
 
     pub(crate) fn mention(&mut self, mentions: Vec<Mention>) {
-        self.findings.mentions.extend(mentions);
+        // Each pass finds the same ones, and passes that share a query share their findings.
+        if self.findings.mentions != mentions {
+            self.findings.mentions.extend(mentions);
+        }
     }
 
     pub(crate) fn remark(&mut self, origin: Origin, text: impl FnOnce() -> String) {

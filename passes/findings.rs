@@ -1,5 +1,7 @@
 //! Joins what the passes found in each procedure into the diagnostics of the whole file.
 
+use std::sync::Arc;
+
 use plsc_ir::{Code, Diagnostic, Elsewhere, Program, Site};
 use rustc_hash::FxHashSet;
 
@@ -14,9 +16,8 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    pub fn add(&mut self, other: &Self) {
-        self.diagnostics.extend_from_slice(&other.diagnostics);
-        self.mentions.extend_from_slice(&other.mentions);
+    pub fn is_empty(&self) -> bool {
+        self.diagnostics.is_empty() && self.mentions.is_empty()
     }
 
     /// The first pass that found an error.
@@ -27,8 +28,13 @@ impl Findings {
 
 /// Takes the diagnostics of the passes up to `last`, drops the conditional warnings that other
 /// procedures disprove, and gives the rest positions.
-pub(crate) fn settle(program: &Program, findings: &[Findings], last: usize) -> Vec<Diagnostic> {
-    let mentions: FxHashSet<&Mention> = findings.iter().flat_map(|it| &it.mentions).collect();
+pub(crate) fn settle(
+    program: &Program,
+    findings: &[Vec<Arc<Findings>>],
+    last: usize,
+) -> Vec<Diagnostic> {
+    let mentions: FxHashSet<&Mention> =
+        findings.iter().flatten().flat_map(|it| &it.mentions).collect();
     let mut settled = Vec::new();
     for (index, findings) in findings.iter().enumerate() {
         let path = program.procedures[index].ir.path();
@@ -40,7 +46,7 @@ pub(crate) fn settle(program: &Program, findings: &[Findings], last: usize) -> V
             Elsewhere::ReadButNotAssigned(name) => is_read(name.clone()) && !is_assigned(name),
             Elsewhere::NotCalled => !mentions.contains(&Mention::Calls(path.clone())),
         };
-        for (pass, diagnostic) in &findings.diagnostics {
+        for (pass, diagnostic) in findings.iter().flat_map(|it| &it.diagnostics) {
             if *pass <= last && diagnostic.only_if.clone().is_none_or(holds) {
                 settled.push(diagnostic.clone().located(|site| program.locate(index, site)));
             }

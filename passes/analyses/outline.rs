@@ -99,10 +99,13 @@ impl Outline {
 
     /// What a name means in the body of one procedure, if a declaration in scope has it.
     pub fn look_up(&self, from: &Path, name: &Name) -> Option<Meaning> {
-        let (key, asker) = (self.rules.key(name), self.indices[from]);
+        self.look_up_key(self.indices[from], &self.rules.key(name))
+    }
+
+    fn look_up_key(&self, asker: usize, key: &Name) -> Option<Meaning> {
         let mut later = None;
         for (index, entry) in self.outward(asker) {
-            match entry.names.get(&key) {
+            match entry.names.get(key) {
                 Some(&Declared::Procedure(it)) if index != asker && it > asker => {
                     later = later.or(Some(Meaning::Later(self.entries[it].scope.path.clone())));
                 }
@@ -150,7 +153,7 @@ impl Outline {
         free_names: &[Name],
         implicit: &FxHashMap<Name, Name>,
     ) -> Surroundings {
-        let entry = &self.entries[self.indices[path]];
+        let (asker, mut hidden) = (self.indices[path], Vec::new());
         let (mut meanings, mut searches) = (Vec::with_capacity(free_names.len()), 0..100);
         for name in free_names {
             let key = self.rules.key(name);
@@ -159,58 +162,66 @@ impl Outline {
                 searches.next()?;
                 nearest(name, self.visible(path).take(300)).map(Name::new)
             };
-            let meaning = self.look_up(path, name).unwrap_or_else(|| match implicit.get(&key) {
-                Some(name) => {
-                    let (integer, warn) = (Shape::scalar(Type::Integer), self.declares_variables);
-                    let variable =
-                        Variable::local(name.clone(), Path::main(), integer, Origin::NAME);
-                    Meaning::Implicit { variable, warn, similar: warn.then(similar).flatten() }
-                }
-                None => Meaning::Undeclared { similar: similar() },
-            });
+            let meaning =
+                self.look_up_key(asker, &key).unwrap_or_else(|| match implicit.get(&key) {
+                    Some(name) => {
+                        let (integer, warn) =
+                            (Shape::scalar(Type::Integer), self.declares_variables);
+                        let variable =
+                            Variable::local(name.clone(), Path::main(), integer, Origin::NAME);
+                        Meaning::Implicit { variable, warn, similar: warn.then(similar).flatten() }
+                    }
+                    None => Meaning::Undeclared { similar: similar() },
+                });
+            hidden.extend(self.hidden(asker, name, &key));
             meanings.push((key, meaning));
         }
         let mut implicit: Vec<Name> =
             implicit.values().cloned().take_while(|_| path.is_main()).collect();
         implicit.sort_unstable();
-        let hidden = free_names.iter().filter_map(|name| self.hidden(path, name)).collect();
-        let namesake = self.namesake(entry);
+        let namesake = self.namesake(asker);
         Surroundings { meanings, hidden, namesake, implicit, traces_stores: false }
     }
 
     /// The declaration that is spelled exactly like `name`, if an inner one hides it.
-    fn hidden(&self, from: &Path, name: &Name) -> Option<(Name, Site)> {
-        let (key, asker) = (self.rules.key(name), self.indices[from]);
+    fn hidden(&self, asker: usize, name: &Name, key: &Name) -> Option<(Name, Site)> {
         let mut in_scope =
-            self.outward(asker).filter_map(|(index, entry)| match *entry.names.get(&key)? {
+            self.outward(asker).filter_map(|(index, entry)| match *entry.names.get(key)? {
                 Declared::Procedure(it) if index != asker && it > asker => None,
-                declared => Some(self.declaration(entry, declared)),
+                declared => Some((entry, declared)),
             });
-        let (innermost, _) = in_scope.next()?;
-        if innermost == *name {
+        let is_exact = |&(entry, declared): &_| self.spelling(entry, declared) == name.as_str();
+        if is_exact(&in_scope.next()?) {
             return None;
         }
-        in_scope.find(|(spelling, _)| spelling == name)
+        in_scope.find(is_exact).map(|(entry, declared)| self.declaration(entry, declared))
     }
 
-    fn namesake(&self, entry: &Entry) -> Option<(Name, Site)> {
-        let (path, parent) = (entry.scope.path.clone(), &self.entries[entry.parent?]);
-        let (name, site) = self.declaration(parent, parent.names[&entry.key]);
-        (!parent.scope.incomplete && site != Site::Heading(path)).then_some((name, site))
+    fn namesake(&self, index: usize) -> Option<(Name, Site)> {
+        let entry = &self.entries[index];
+        let parent = &self.entries[entry.parent?];
+        let first = parent.names[&entry.key];
+        let is_repeated = first != Declared::Procedure(index) && !parent.scope.incomplete;
+        is_repeated.then(|| self.declaration(parent, first))
+    }
+
+    fn spelling<'a>(&'a self, Entry { scope, .. }: &'a Entry, declared: Declared) -> &'a str {
+        match declared {
+            Declared::Variable(id) => &scope.variables[id].name,
+            Declared::Constant(id) => &scope.constants[id].name,
+            Declared::Label(id) => &scope.labels[id].name,
+            Declared::Procedure(index) => self.entries[index].scope.path.name(),
+        }
     }
 
     /// A name as it is declared, and where.
-    fn declaration(&self, Entry { scope, .. }: &Entry, declared: Declared) -> (Name, Site) {
-        let name = match declared {
-            Declared::Variable(id) => scope.variables[id].name.clone(),
-            Declared::Constant(id) => scope.constants[id].name.clone(),
-            Declared::Label(id) => scope.labels[id].name.clone(),
-            Declared::Procedure(index) => {
-                let path = self.entries[index].scope.path.clone();
-                return (Name::new(path.name()), Site::Heading(path));
-            }
+    fn declaration(&self, entry: &Entry, declared: Declared) -> (Name, Site) {
+        let name = Name::new(self.spelling(entry, declared));
+        let site = match declared {
+            Declared::Procedure(index) => Site::Heading(self.entries[index].scope.path.clone()),
+            _ => Site::Declaration(entry.scope.path.clone(), name.clone()),
         };
-        (name.clone(), Site::Declaration(scope.path.clone(), name))
+        (name, site)
     }
 
     fn outward(&self, index: usize) -> impl Iterator<Item = (usize, &Entry)> {

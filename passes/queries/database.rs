@@ -39,15 +39,26 @@ pub(crate) struct Setup {
 impl Setup {
     /// The first pass after this one that all procedures finish before any goes on: to see whether
     /// the program has errors, or because the next pass reads facts about them all.
+    pub fn next_barrier(&self, after: usize) -> usize {
+        self.next_stop(after, |pass, next| {
+            let ends_analysis = pass.stage == Stage::Analyse && next.stage > Stage::Analyse;
+            ends_analysis || matches!(next.reads, Some(ProgramFact::Bodies | ProgramFact::Effects))
+        })
+    }
+
+    /// The first pass after this one whose result is always stored.
     pub fn next_checkpoint(&self, after: usize) -> usize {
-        let is_checkpoint = |pair: &[Pass]| match pair[1].reads {
-            _ if pair[0].stage == Stage::Analyse && pair[1].stage > Stage::Analyse => true,
-            Some(ProgramFact::Bodies | ProgramFact::Effects) => true,
-            // A new procedure renumbers the others, which should not rerun all their passes.
-            Some(ProgramFact::Numbers) => self.extras.grain != Grain::OneShot,
-            Some(ProgramFact::Surroundings) | None => false,
-        };
-        let found = self.plan.passes[after + 1..].windows(2).position(is_checkpoint);
+        let barrier = self.next_barrier(after);
+        if self.extras.grain == Grain::OneShot {
+            return barrier;
+        }
+        // A new procedure renumbers the others, which should not rerun all their passes.
+        barrier.min(self.next_stop(after, |_, next| next.reads == Some(ProgramFact::Numbers)))
+    }
+
+    fn next_stop(&self, after: usize, stops: impl Fn(&Pass, &Pass) -> bool) -> usize {
+        let mut pairs = self.plan.passes[after + 1..].windows(2);
+        let found = pairs.position(|pair| stops(&pair[0], &pair[1]));
         found.map_or(self.plan.last(), |index| after + 1 + index)
     }
 }

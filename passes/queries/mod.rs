@@ -43,7 +43,7 @@ pub(crate) struct Version<'db> {
     pub ir: Ir,
     /// These two are from the query that made this version.
     #[tracked]
-    pub findings: Findings,
+    pub findings: Arc<Findings>,
     #[tracked]
     pub remarks: Vec<Remark>,
 }
@@ -51,7 +51,7 @@ pub(crate) struct Version<'db> {
 /// The first version of each procedure.
 #[salsa::tracked]
 pub(crate) fn procedures(db: &dyn Db, file: File) -> Vec<Version<'_>> {
-    let given = db.setup().plan.given();
+    let (given, nothing_found) = (db.setup().plan.given(), Arc::<Findings>::default());
     let first = |ir: &Ir| {
         Version::new(
             db,
@@ -59,7 +59,7 @@ pub(crate) fn procedures(db: &dyn Db, file: File) -> Vec<Version<'_>> {
             ir.path().clone(),
             given,
             ir.clone(),
-            Findings::default(),
+            nothing_found.clone(),
             Vec::new(),
         )
     };
@@ -138,7 +138,7 @@ fn run<'db>(db: &'db dyn Db, before: Version<'db>, last: usize) -> Version<'db> 
         };
         ir = activity.observe(pass.name, Some(path), || pass.apply(ir, &mut cx));
     }
-    Version::new(db, file, path.clone(), done, ir, findings, remarks)
+    Version::new(db, file, path.clone(), done, ir, Arc::new(findings), remarks)
 }
 
 /// The analyses go on past an error, so as to find them all. No later pass may.

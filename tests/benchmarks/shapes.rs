@@ -9,7 +9,7 @@ pub struct Shape {
     pub is_valid: bool,
 }
 
-pub const ALL: [Shape; 14] = [
+pub const ALL: [Shape; 15] = [
     pl0("terms in a sum", 100_000, sum),
     pl0("arms of `else if`", 10_000, arms),
     pl0("statements in a body", 50_000, body),
@@ -21,6 +21,7 @@ pub const ALL: [Shape; 14] = [
     pl0("nested `if`s", 490, nested_ifs),
     pl22("nested `FOR` loops", 990, nested_fors),
     pl22("backward jumps", 5_000, backward_jumps),
+    pl22("chained jumps back", 2_000, chained_jumps),
     pl22("jumps to one header", 5_000, jumps_to_one_header),
     pl22("exits from one loop", 5_000, exits),
     pl22("crossing jumps", 5_000, crossing_jumps),
@@ -111,6 +112,14 @@ fn nested_fors(size: usize) -> String {
 fn backward_jumps(size: usize) -> String {
     let jump = |i| format!("L{i}: a := a + n; IF a < {i} THEN GO_TO L{};\n", i / 2);
     pl22_program(size, &repeat(size, jump))
+}
+
+/// Each goes to the label before its own, so every loop holds all the later ones.
+fn chained_jumps(size: usize) -> String {
+    pl22_program(
+        size,
+        &repeat(size, |i| format!("L{i}: a := a + 1; IF a < n THEN GO_TO L{};\n", i - 1)),
+    )
 }
 
 fn jumps_to_one_header(size: usize) -> String {

@@ -18,7 +18,7 @@ use crate::unit::{Deployment, Unit, loop_depth};
 /// The `single_pass` register allocator is no help here: it is quadratic in the number of checks.
 const HUGE: usize = 10_000;
 
-/// So does one with more loops open at once than this, for which that optimiser is cubic.
+/// So does one whose loops nest deeper than this, for which that optimiser is cubic.
 const MAX_LOOP_DEPTH: usize = 32;
 
 impl Unit<'_> {

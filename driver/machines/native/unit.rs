@@ -1,5 +1,7 @@
 //! What the translation of every procedure shares: the program, its storage, and the processor.
 
+use std::collections::BTreeMap;
+
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, AbiParam, Signature};
 use cranelift_codegen::isa::OwnedTargetIsa;
@@ -103,25 +105,33 @@ impl<'a> Unit<'a> {
     }
 }
 
-/// The most labels that are jumped back to from beyond any one item.
+/// How deep loops may nest. A loop holds every other that starts before its last jump back.
 pub(crate) fn loop_depth(body: &Linear) -> usize {
     let labels = body.label_positions();
-    let mut last_jump = FxHashMap::default();
+    let mut last_jump = BTreeMap::new();
     for (index, item) in body.items.iter().enumerate() {
         if let Some(top) = item.kind.target().map(|label| labels[&label]).filter(|&top| top < index)
         {
             last_jump.insert(top, index);
         }
     }
-    let mut events: Vec<_> =
-        last_jump.into_iter().flat_map(|(top, end)| [(top, 1), (end, -1)]).collect();
-    events.sort_unstable();
-    let (mut depth, mut deepest) = (0_usize, 0);
-    for (_, change) in events {
-        depth = depth.saturating_add_signed(change);
-        deepest = deepest.max(depth);
+    // From the last loop to the first, with the outermost ones so far on a stack.
+    let mut outermost: Vec<LoopExtent> = Vec::new();
+    for (top, end) in last_jump.into_iter().rev() {
+        let mut this = LoopExtent { top, end, depth: 1 };
+        while let Some(inner) = outermost.pop_if(|inner| inner.top <= this.end) {
+            this.end = this.end.max(inner.end);
+            this.depth = this.depth.max(inner.depth + 1);
+        }
+        outermost.push(this);
     }
-    deepest
+    outermost.iter().map(|it| it.depth).max().unwrap_or(0)
+}
+
+struct LoopExtent {
+    top: usize,
+    end: usize,
+    depth: usize,
 }
 
 pub(crate) fn machine_type(ty: Type) -> ir::Type {
@@ -144,4 +154,31 @@ fn isa(target: Deployment, effort: &str) -> OwnedTargetIsa {
     let builder = cranelift_native::builder_with_options(!is_executable)
         .expect("`is_supported` was asked first");
     builder.finish(settings::Flags::new(flags)).expect("these settings go together")
+}
+
+#[cfg(test)]
+mod tests {
+    use plsc_ir::code::Frame;
+    use plsc_ir::linear::{Item, ItemKind, Label};
+    use plsc_ir::{Origin, Path};
+
+    use super::*;
+
+    /// A positive number places that label, and a negative one jumps to it.
+    fn depth(code: &[i32]) -> usize {
+        let item = |&number: &i32| {
+            let kind = if number > 0 { ItemKind::Label } else { ItemKind::Goto };
+            Item { kind: kind(Label(number.unsigned_abs())), origin: Origin::NAME }
+        };
+        let frame = Frame::new(Scope::new(Path::main()));
+        loop_depth(&Linear { frame, items: code.iter().map(item).collect() })
+    }
+
+    #[test]
+    fn loops_that_overlap_count_as_nested() {
+        assert_eq!(depth(&[-1, 1]), 0);
+        assert_eq!(depth(&[1, -1, 2, -2]), 1);
+        assert_eq!(depth(&[1, 2, -2, 3, -3, -1]), 2);
+        assert_eq!(depth(&[1, 2, -1, 3, -2, 4, -3, -4]), 4);
+    }
 }

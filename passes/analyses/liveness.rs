@@ -31,6 +31,8 @@ struct UseDef {
 impl Liveness {
     /// Temporaries that are not tracked cost nothing, and count as dead.
     pub fn new(graph: &Graph, flow: &Flow, is_tracked: impl Fn(TempId) -> bool) -> Self {
+        let is_global = globals(graph);
+        let is_tracked = |temp| is_global[temp] && is_tracked(temp);
         let tracked = |operand: Operand| operand.as_temp().filter(|&temp| is_tracked(temp));
         let mut sets = flow.table(UseDef::default());
         for (id, block) in graph.iter() {
@@ -53,6 +55,33 @@ impl Liveness {
         let solution = solve(&sets, flow);
         Self { live_in: solution.output, live_out: solution.input }
     }
+}
+
+/// Whether some block reads each temporary before assigning it. Most are never live between blocks,
+/// and leaving those out keeps the sets small.
+fn globals(graph: &Graph) -> IdMap<Temp, bool> {
+    let mut is_global = graph.frame.temps.table(false);
+    let mut last_assigned_in = graph.frame.temps.table(None);
+    for (id, block) in graph.iter() {
+        let phi_inputs = block.phis.iter().flat_map(|phi| &phi.inputs);
+        for temp in phi_inputs.filter_map(|(_, operand)| operand.as_temp()) {
+            is_global[temp] = true;
+        }
+        for instruction in &block.instructions {
+            instruction.operation.for_each_operand(|operand| {
+                if let Operand::Temp(temp) = operand {
+                    is_global[temp] |= last_assigned_in[temp] != Some(id);
+                }
+            });
+            if let Some(temp) = instruction.operation.defined() {
+                last_assigned_in[temp] = Some(id);
+            }
+        }
+        for temp in block.exit.operands().into_iter().filter_map(Operand::as_temp) {
+            is_global[temp] |= last_assigned_in[temp] != Some(id);
+        }
+    }
+    is_global
 }
 
 impl UseDef {

@@ -88,12 +88,19 @@ impl Parser<'_> {
         } else {
             self.is_at(Name) && self.second_is(close | Comma | Equal) && !self.starts_line()
         };
-        if self.at == item || !item_follows || self.is_foreign_operator() {
+        if self.at == item
+            || !item_follows
+            || !self.has_recovered_at(self.at)
+            || self.is_foreign_operator()
+        {
             return false;
         }
         self.error(|parser| parser.missing_comma(close, is_bracket));
-        self.eat(Semicolon);
-        true
+        // A declaration ends here all the same, since released snapshots pin the tree that gives.
+        if is_bracket {
+            self.eat(Semicolon);
+        }
+        is_bracket
     }
 
     fn missing_comma(&self, close: TokenKind, is_bracket: bool) -> Diagnostic {

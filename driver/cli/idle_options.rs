@@ -2,7 +2,7 @@
 
 use plsc_passes::Stage;
 
-use super::common::Common;
+use super::common::{Common, MessageFormat};
 use crate::library::compilation::Compilation;
 
 /// What a command does with programs.
@@ -25,6 +25,7 @@ pub(super) fn of_command(
             ("-A", !common.allow.is_empty()),
             ("--deny-warnings", common.deny_warnings),
             ("-j", common.jobs.is_some()),
+            ("--message-format", common.message_format != MessageFormat::Human),
         ]));
     }
     idle.extend(given([

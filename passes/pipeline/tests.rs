@@ -81,3 +81,19 @@ fn a_branch_shares_the_main_line_up_to_where_it_leaves() {
         names.starts_with(&["lex", "parse"]) && names.ends_with(&["cfg", "unreachable", "tidy"])
     );
 }
+
+/// A fact that its row does not name would be empty.
+#[test]
+fn a_row_names_the_facts_that_its_pass_reads() {
+    use crate::pass::ProgramFact::*;
+    for (fact, words) in [
+        (Surroundings, "facts.surroundings"),
+        (Bodies, "facts.bodies"),
+        (Effects, "facts.effects"),
+        (Numbers, "facts.numbers"),
+    ] {
+        for pass in all_passes().filter(|pass| pass.source.contains(words)) {
+            assert_eq!(pass.reads, Some(fact), "the row of `{}` needs `reads`", pass.name);
+        }
+    }
+}

@@ -30,7 +30,7 @@ mod suite;
 
 pub use library::compilation::Compilation;
 pub use library::error::{Error, ErrorKind};
-pub use library::options::{DumpFormat, Engine, Language, Options, RunOptions};
+pub use library::options::{DumpFormat, Engine, Language, Options, RunOptions, WriteStyle};
 pub use library::report::{Diagnostic, Fix, Location, Severity};
 
 /// The command line, for `main.rs` alone.

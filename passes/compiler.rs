@@ -35,9 +35,10 @@ pub struct Compiler {
 
 impl Compiler {
     pub fn new(start: Start, plan: Plan, extras: Extras) -> Self {
-        let (activity, strict) = (Activity::new(extras.executions), plan.options.strict);
+        let activity = Activity::new(extras.executions);
         let from_tokens = |tokens: Tokens| {
-            let parsed = activity.observe("parse", None, || parse::run(&tokens, strict, None));
+            let parsed =
+                activity.observe("parse", None, || parse::run(&tokens, &plan.options, None));
             (Program::new(tokens.source.clone(), parsed.procedures.clone()), Some((tokens, parsed)))
         };
         let (program, syntax) = match start {
@@ -62,7 +63,7 @@ impl Compiler {
                 Arc::new(Source::new(tokens.source.name.clone(), text, tokens.source.language));
             let damage = activity.observe("lex", None, || lex::relex(tokens, source.clone()));
             *parsed = activity.observe("parse", None, || {
-                parse::run(tokens, plan.options.strict, Some((parsed, damage)))
+                parse::run(tokens, &plan.options, Some((parsed, damage)))
             });
             let program = Arc::new(Program::new(source, parsed.procedures.clone()));
             self.file.set_program(&mut self.db).to(program);

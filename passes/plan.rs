@@ -41,6 +41,7 @@ impl Plan {
         // What a later dump records must lead to this same plan.
         options.strict |= earlier.strict;
         options.trace_stores = options.trace_stores.or(earlier.trace_stores);
+        options.write = options.write.or(earlier.write);
         options.optimise = plan.passes.iter().any(|it| it.stage == Stage::Optimise);
         let could_run =
             |it: &&Pass| it.is_optional() && (options.optimise || it.stage != Stage::Optimise);

@@ -32,15 +32,15 @@ fn the_extension_overrides_the_text_and_the_flag_overrides_both() {
 #[test]
 fn a_faulty_text_gets_the_errors_of_the_likeliest_language() {
     let programs = [
-        ("program p; var n: integer; { count } begin read(n); writeln(n) end.", "PLS;", "E0105"),
+        ("program p; var n: real; { count } begin read(n); writeln(n) end.", "PLS;", "E0105"),
         ("program p; var n: integer; begin n = 1; writeln(n) end.", "PLS;", "E0203"),
         ("program p; var n: integer; begin writeln(m) end.", "PLS;", "E0301"),
-        ("program p; var n: integer; begin for n := 1 to 3 do writeln(n) end.", "PLS;", "E0209"),
+        ("program p; var n: real; begin for n := 1 to 3 do writeln(n) end.", "PLS;", "E0209"),
         ("PROGRAM p; BEGIN FOR i := 1 TO 3 DO n = i; PRINTLN(n) END.", "PL22;", "E0203"),
         ("PROGRAM p; BEGIN n = 1; PRINTLN(n) END.", "PL22;", "E0203"),
-        ("var n: real; begin n := 1; write(n) end.", "PL/0;", "E0101"),
-        ("{ marks } var a: array [3] of integer; begin readln(a[1]) end.", "PL/0;", "E0101"),
-        ("BEGIN PRINTLN(1); PRINTLN(2) END.", "PL/0;", "E0201"),
+        ("var n: real; begin n := 1; write(n) end.", "PL/0;", "E0214"),
+        ("{ marks } var a: array [3] of char; begin readln(a[1]) end.", "PL/0;", "E0214"),
+        ("BEGIN PRINTLN(1); PRINTLN(2) END.", "PL/0;", "E0301"),
         ("var n; begin n = 1 end.", "PL/0;", "E0203"),
         ("var n; begin read(n); write(m) end.", "PL/0;", "E0301"),
     ];

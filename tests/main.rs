@@ -22,6 +22,7 @@ mod optimising;
 mod options;
 mod outputs;
 mod pl0;
+mod pl0_courses;
 mod pl22;
 mod pls;
 mod running;

@@ -92,7 +92,7 @@ fn what_is_refused() {
     reports("pl0", "write 1. { open", "E0104");
     reports("pl0", "write 'open\n.", "E0103");
     reports("pl0", "var a; const b = 1; a := b.", "E0201");
-    reports("pl0", "const a = -1; write a.", "E0201");
+    reports("pl0", "const a = - -1; write a.", "E0201");
     reports("pl0", "if 1 then write 1.", "E0201");
     reports("pl0", "procedure p; call q; procedure q; ; call p.", "E0301");
     reports("pl0", "procedure p; ; write p.", "E0304");

@@ -104,8 +104,8 @@ fn a_loop_that_counts_away_from_its_limit_is_a_warning() {
     }
     says(whole("pl0", "const by = 2; var i; for i := 3 step -by until 1 do ! i."), "W0403");
     says(pl0("for n := 3 step 1 until -1 do ! n"), "W0403: this loop never runs");
-    says(pl22("FOR n := 3 TO 1 DO PRINTLN(n)"), "`DOWNTO`");
-    says(pl22("FOR n := 1 DOWNTO 3 DO PRINTLN(n)"), "`TO`");
+    says(pl22("FOR n := 3 TO 1 DO PRINTLN(n)"), "`downto`");
+    says(pl22("FOR n := 1 DOWNTO 3 DO PRINTLN(n)"), "`to`");
     is_silent(pl0("for n := 1 step -(-1) until 1 do ! n"));
     is_silent(pl22("FOR n := 3 DOWNTO 3 DO PRINTLN(n)"));
     is_silent(whole("pl0", "const size = 0; var i; for i := 1 step 1 until size do ! i."));
@@ -146,7 +146,7 @@ fn an_error_that_comes_of_letter_case_says_so() {
 #[test]
 fn no_suggestion_repeats_the_word() {
     for word in ["writeln", "WriteLn"] {
-        assert_eq!(says(pl0(&format!("call {word}(1)")), "with no `call`").fix, None);
+        assert_eq!(says(pl0(&format!("n := {word}")), "has no value").fix, None);
     }
 }
 
@@ -253,8 +253,4 @@ fn a_function_in_a_language_without_them_is_one_error() {
         let text = format!("program p; var n: integer; {before}\n{function}\n{calls}");
         says(whole("pls", &text), "E0209: `function` is Pascal");
     }
-    says(
-        whole("pl0", &format!("var n;\nfunction twice(a);\ntwice := 2 * a;\n{calls}")),
-        "no functions",
-    );
 }

@@ -93,5 +93,8 @@ fn a_type_name_has_one_meaning() {
     }
     counts.retain(|_, count| *count > 1);
     // The library has its own copies of these, so that the internal ones stay free to change.
-    assert_eq!(Vec::from_iter(counts.keys()), ["Diagnostic", "Fix", "Language", "Severity"]);
+    assert_eq!(
+        Vec::from_iter(counts.keys()),
+        ["Diagnostic", "Fix", "Language", "Severity", "WriteStyle"]
+    );
 }

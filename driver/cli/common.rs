@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, ValueEnum};
 use plsc_ir::{Code, Severity};
 
-use crate::library::options::Language;
+use crate::library::options::{Language, WriteStyle};
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
@@ -36,6 +36,9 @@ pub(super) struct Common {
     /// Whether a PL/0 program prints each value that it stores
     #[arg(long, global = true, value_name = "WHEN", value_parser = one_of(&[("on", true), ("off", false)]))]
     pub trace_stores: Option<bool>,
+    /// Whether PL/0's write puts each item on a line of its own, or stays on its line
+    #[arg(long, global = true, value_name = "STYLE", value_parser = one_of(&[("lines", WriteStyle::Lines), ("pascal", WriteStyle::Pascal)]))]
+    pub write: Option<WriteStyle>,
     /// How to show diagnostics
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,

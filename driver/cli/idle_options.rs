@@ -56,8 +56,14 @@ pub(super) fn of_file(compilation: &Compilation, common: &Common) -> Vec<String>
                 note(option, &reason);
             }
         }
-    } else if common.trace_stores.is_some() && !language.rules().traces_stores {
-        note("--trace-stores", &format!("this program is in {language}, not PL/0"));
+    } else if language != plsc_ir::Language::Pl0 {
+        let is_traced = language.rules().traces_stores;
+        for option in given([
+            ("--trace-stores", common.trace_stores.is_some() && !is_traced),
+            ("--write", common.write.is_some()),
+        ]) {
+            note(option, &format!("this program is in {language}, not PL/0"));
+        }
     }
     for name in &common.skip {
         let Some(pass) = plsc_passes::find(name) else { continue };
@@ -76,6 +82,7 @@ fn source_options(common: &Common) -> impl Iterator<Item = &'static str> {
         ("--lang", common.lang.is_some()),
         ("--strict", common.strict),
         ("--trace-stores", common.trace_stores.is_some()),
+        ("--write", common.write.is_some()),
     ])
 }
 

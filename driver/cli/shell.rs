@@ -62,10 +62,16 @@ impl Shell {
             .filter(|name| *name != "all")
             .map(|name| pass_named(name).map(|pass| pass.stage));
         let names_optimiser = named.collect::<Result<Vec<_>, _>>()?.contains(&Stage::Optimise);
-        let Common { lang, strict, trace_stores, .. } = self.common;
+        let Common { lang, strict, trace_stores, write, .. } = self.common;
         let optimise = names_optimiser || self.optimise().unwrap_or(needs.optimise);
-        let options =
-            Options { language: lang, strict, trace_stores, optimise, skip: self.skipped()? };
+        let options = Options {
+            language: lang,
+            strict,
+            trace_stores,
+            write,
+            optimise,
+            skip: self.skipped()?,
+        };
         options.for_pipeline().map(|_| options)
     }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use plsc_ir::stored::dump;
 use plsc_passes::{Pass, all_passes};
 
 use crate::library::error::Error;
@@ -26,6 +27,9 @@ pub struct Options {
     /// Whether a PL/0 program prints each value that it stores. With `None` it does if it has no
     /// output statement.
     pub trace_stores: Option<bool>,
+    /// Whether PL/0's `write` ends its line. With `None` it does, and a program that seems to
+    /// expect otherwise gets a warning.
+    pub write: Option<WriteStyle>,
     /// Run the optimising passes.
     pub optimise: bool,
     /// The names of optional passes to leave out.
@@ -42,6 +46,16 @@ pub enum Language {
     Pl0,
     /// PL22.
     Pl22,
+}
+
+/// How a PL/0 program lays out what it writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WriteStyle {
+    /// Each item on a line of its own.
+    Lines,
+    /// Items are written bare, and only `writeln` and `!` end a line.
+    Pascal,
 }
 
 /// The form of a dump.
@@ -81,7 +95,7 @@ pub enum Engine {
 
 impl Options {
     /// The options as the pipeline takes them and as dumps record them.
-    pub(crate) fn for_pipeline(&self) -> Result<plsc_ir::stored::dump::DumpOptions, Error> {
+    pub(crate) fn for_pipeline(&self) -> Result<dump::DumpOptions, Error> {
         let mut skipped = Vec::new();
         for name in &self.skip {
             let pass = pass_named(name)?;
@@ -96,11 +110,12 @@ impl Options {
         let is_skipped =
             |pass: &&Pass| skipped.contains(&pass.name) || skipped.contains(&pass.plain_name());
         let skip = all_passes().filter(is_skipped).map(|pass| pass.name.into());
-        Ok(plsc_ir::stored::dump::DumpOptions {
+        Ok(dump::DumpOptions {
             optimise: self.optimise,
             skip: skip.collect(),
             strict: self.strict,
             trace_stores: self.trace_stores,
+            write: self.write.map(WriteStyle::stored),
         })
     }
 }
@@ -131,6 +146,16 @@ impl Language {
             Self::Pl0 => plsc_ir::Language::Pl0,
             Self::Pl22 => plsc_ir::Language::Pl22,
         }
+    }
+}
+
+impl WriteStyle {
+    fn stored(self) -> dump::WriteStyle {
+        if self == Self::Lines { dump::WriteStyle::Lines } else { dump::WriteStyle::Pascal }
+    }
+
+    pub(crate) fn of_stored(style: dump::WriteStyle) -> Self {
+        if style == dump::WriteStyle::Lines { Self::Lines } else { Self::Pascal }
     }
 }
 

@@ -58,7 +58,10 @@ pub(super) struct Symbols {
 }
 
 /// To the lexer these are names, but the grammar has a use of its own for them.
-const GRAMMAR_WORDS: [&str; 3] = ["input", "output", "step"];
+const GRAMMAR_WORDS: &[&str] = &[
+    "input", "output", "step", "to", "downto", "array", "of", "integer", "function", "print",
+    "skip",
+];
 
 impl Symbols {
     pub fn new(compiler: &Compiler) -> Self {
@@ -164,7 +167,8 @@ fn declarations(program: &Program) -> Vec<Symbol> {
             let kind = Kind::Parameter { shape: it.shape.clone(), by_reference: it.by_reference };
             declare(it.name.clone(), kind, index, it.origin);
         }
-        for (_, it) in scope.locals() {
+        // The variable for a function's value has no declaration of its own.
+        for (_, it) in scope.locals().filter(|(_, it)| it.origin != Origin::NAME) {
             declare(it.name.clone(), Kind::Variable(it.shape.clone()), index, it.origin);
         }
         for it in scope.constants.values() {

@@ -11,7 +11,9 @@ use crate::library::brief_diff::brief_diff;
 use crate::library::compilation::{Alarm, Compilation};
 use crate::library::error::{Error, ErrorKind};
 use crate::library::files;
-use crate::library::options::{Options, pass_named};
+use crate::library::options::{
+    WriteStyle, {Options, pass_named},
+};
 use crate::library::report::{Report, headline};
 
 impl Suite {
@@ -124,6 +126,7 @@ impl Suite {
             language: given.language,
             strict: given.strict || stored.strict,
             trace_stores: given.trace_stores.or(stored.trace_stores),
+            write: given.write.or(stored.write.map(WriteStyle::of_stored)),
             optimise: pins_optimiser || self.optimise.unwrap_or(stored.optimise),
             skip: [given.skip.clone(), stored.skip].concat(),
         }

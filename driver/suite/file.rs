@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use plsc_ir::stored::dump::{DumpOptions, FORMAT_VERSION};
+use plsc_ir::stored::dump::{DumpOptions, FORMAT_VERSION, WriteStyle};
 use plsc_ir::{Diagnostic, Span};
 
 const HEADER: &str = "# plsc snapshot, format version ";
@@ -19,12 +19,15 @@ pub(super) struct Snapshot {
 impl fmt::Display for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{HEADER}{FORMAT_VERSION}")?;
-        let DumpOptions { optimise, skip, strict, trace_stores } = &self.options;
+        let DumpOptions { optimise, skip, strict, trace_stores, write } = &self.options;
         let options = [
             optimise.then(|| "-O".into()),
             (!skip.is_empty()).then(|| format!("--skip={}", skip.join(","))),
             strict.then(|| "--strict".into()),
             trace_stores.map(|on| format!("--trace-stores={}", if on { "on" } else { "off" })),
+            write.map(|it| {
+                format!("--write={}", if it == WriteStyle::Lines { "lines" } else { "pascal" })
+            }),
         ];
         for option in options.iter().flatten() {
             writeln!(f, "option {option}")?;
@@ -98,6 +101,8 @@ fn set_option(options: &mut DumpOptions, line: &str) -> Option<()> {
         "--strict" => options.strict = true,
         "--trace-stores=on" => options.trace_stores = Some(true),
         "--trace-stores=off" => options.trace_stores = Some(false),
+        "--write=lines" => options.write = Some(WriteStyle::Lines),
+        "--write=pascal" => options.write = Some(WriteStyle::Pascal),
         other => {
             options.skip = other.strip_prefix("--skip=")?.split(',').map(String::from).collect()
         }

@@ -58,6 +58,7 @@ codes! {
     E0212 ChainedComparison "`and` and `or` bind tighter than comparisons, and comparisons do not chain"
     E0213 Extension "`--strict` accepts a language only as it was published"
 
+    E0214 NotInPl0 "plsc takes the extensions of PL/0 that courses agree on, and no others"
     E0301 Undeclared "a name is declared before it is used"
     E0302 Duplicate "a name is declared once in a scope, and parameters share the scope of the locals"
     E0303 SamePrefix "PLS rule 4: only the first 7 characters of a name identify it"
@@ -83,6 +84,7 @@ codes! {
     W0202 SemicolonBeforeEnd "in PL22, `;` stands only between statements"
     W0203 EmptyBody "a loop or a branch governs one statement, and that may be the empty one"
     W0204 CommentForBody "braces make a comment, and only `begin` and `end` group statements"
+    W0205 WriteEndsLine "in PL/0 each item is written on a line of its own, unless `--write=pascal` is given"
     W0301 OtherSpelling "PLS rule 4: only the first 7 characters of a name identify it"
     W0302 ImplicitVariable "in PL22, an undeclared variable is an integer of the main program"
     W0303 HiddenByCase "letter case makes no difference to a name, and the innermost declaration wins"

@@ -34,6 +34,8 @@ pub struct Rules {
     pub real_format: Format,
     /// The word that prints a line, for messages.
     pub print: &'static str,
+    /// How a function gives its value, for messages.
+    pub result: &'static str,
 }
 
 impl Language {
@@ -50,6 +52,11 @@ impl Language {
             traces_stores: self == Self::Pl0,
             real_format: if self == Self::Pls { Format::Scientific } else { Format::Plain },
             print: if self == Self::Pl22 { "PRINTLN" } else { "writeln" },
+            result: if self == Self::Pl22 {
+                "with `RETURN`"
+            } else {
+                "by an assignment in its own body"
+            },
         }
     }
 

@@ -259,6 +259,12 @@ impl Tree {
         }
     }
 
+    /// Whether store tracing prints what is stored here: an integer of the program's own.
+    pub fn is_traceable(&self, target: ExprId) -> bool {
+        self[target].ty == Type::Integer
+            && self.root_variable(target).is_some_and(|id| !self[id].name.is_hidden())
+    }
+
     /// The full type of an expression.
     pub fn shape(&self, id: ExprId) -> Shape {
         if self[id].ty != Type::Array {

@@ -11,15 +11,16 @@
 //!                             end
 //! ```
 //!
-//! A counter's subscript is worked out once. So are both of PL22's bounds, before it assigns the
-//! counter. PL/0 works out its step and its limit on every iteration, so there they stay where they
+//! A counter's subscript is worked out once. So are both bounds of `to` and `downto`, before the
+//! counter is assigned. `step` works out its step and its limit on every iteration, so there they stay where they
 //! are used.
 
-use plsc_ir::tree::{ExprId, ExprKind, Step, StmtKind, Tree};
-use plsc_ir::{BinaryOp, Constant, Origin, Relation, Type};
+use plsc_ir::tree::{Step, StmtKind, Tree};
+use plsc_ir::{BinaryOp, Constant, Relation, Type};
 use thin_vec::thin_vec;
 
 use crate::context::Context;
+use crate::edits::holding::{hold, hold_subscripts, is_literal};
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     for id in tree.statements() {
@@ -55,34 +56,4 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
         ]);
         tree.expand(id, prelude);
     }
-}
-
-/// Makes each copy of the counter stand for the same element, whatever the body assigns.
-fn hold_subscripts(tree: &mut Tree, counter: ExprId, origin: Origin, prelude: &mut Vec<StmtKind>) {
-    let ExprKind::Index { array, index } = tree[counter].kind else { return };
-    plsc_ir::recurse(|| hold_subscripts(tree, array, origin, prelude));
-    if !is_literal(tree, index) {
-        let held = hold(tree, "$index", index, origin, prelude);
-        // If it is out of range, the error points at the subscript.
-        tree[held].origin = tree[index].origin;
-        tree[counter].kind = ExprKind::Index { array, index: held };
-    }
-}
-
-fn is_literal(tree: &Tree, id: ExprId) -> bool {
-    matches!(tree[id].kind, ExprKind::Literal(_))
-}
-
-/// Assigns a value to a new variable, and gives an expression that reads it.
-fn hold(
-    tree: &mut Tree,
-    name: &str,
-    value: ExprId,
-    origin: Origin,
-    prelude: &mut Vec<StmtKind>,
-) -> ExprId {
-    let shape = tree.shape(value);
-    let variable = tree.scope.hidden_variable(name, shape, origin);
-    prelude.push(StmtKind::Assign { target: tree.variable(variable, origin), value });
-    tree.variable(variable, origin)
 }

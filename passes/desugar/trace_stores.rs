@@ -10,10 +10,11 @@
 //!
 //! Wirth's compiler had no other way to show a result.
 
-use plsc_ir::tree::{ExprKind, StmtKind, Tree};
-use plsc_ir::{Format, Type};
+use plsc_ir::Format;
+use plsc_ir::tree::{StmtKind, Tree};
 
 use crate::context::Context;
+use crate::edits::holding::hold_subscripts;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     if !std::mem::take(&mut tree.traces_stores) {
@@ -21,15 +22,16 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     }
     for id in tree.statements() {
         if let assignment @ StmtKind::Assign { target, .. } = tree[id].kind.clone()
-            && let (ExprKind::Variable(variable), Type::Integer) =
-                (&tree[target].kind, tree[target].ty)
-            && !tree[*variable].name.is_hidden()
+            && tree.is_traceable(target)
         {
             cx.remark(tree[id].origin, || {
                 format!("the new value of {} is printed", tree.quote(target))
             });
+            let mut steps = Vec::new();
+            hold_subscripts(tree, target, tree[id].origin, &mut steps);
             let output = StmtKind::Output { value: tree.duplicate(target), format: Format::Padded };
-            tree.expand(id, [assignment, output, StmtKind::NewLine]);
+            steps.extend([assignment, output, StmtKind::NewLine]);
+            tree.expand(id, steps);
         }
     }
 }

@@ -1,5 +1,6 @@
-//! Changes to a flow graph that several passes make.
+//! Changes to a tree or a flow graph that several passes make.
 
+pub mod holding;
 mod loads_and_stores;
 mod substitution;
 

@@ -169,7 +169,7 @@ fn broken_code_still_has_its_names() {
 #[test]
 fn rename_keeps_off_a_name_in_a_broken_declaration() {
     let programs = [
-        ("a.pl0", "var total; procedure p(var total); total := 1; begin total := 1 end."),
+        ("a.pl0", "var total; procedure p(const total); total := 1; begin total := 1 end."),
         (
             "a.pls",
             "program p; var total: integer;\nprocedure f(n: integer, total: integer);\nbegin n := total end;\nbegin total := 1 end.",

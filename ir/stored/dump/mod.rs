@@ -35,6 +35,16 @@ pub struct DumpOptions {
     pub skip: Vec<String>,
     pub strict: bool,
     pub trace_stores: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub write: Option<WriteStyle>,
+}
+
+/// Whether PL/0's `write` puts each item on a line of its own, or stays on its line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum WriteStyle {
+    Lines,
+    Pascal,
 }
 
 /// What a dump says about itself.

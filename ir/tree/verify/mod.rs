@@ -98,9 +98,8 @@ impl Tree {
                 ensure!(name.is_well_formed(), "this is not a name");
                 Form::UnresolvedName
             }
-            StmtKind::Update { op, target, .. } => {
-                let is_plain = self[target].kind.children().is_empty();
-                ensure!(is_plain && !matches!(op, BinaryOp::Compare(_)), "this is no valid update");
+            StmtKind::Update { op, .. } => {
+                ensure!(!matches!(op, BinaryOp::Compare(_)), "this is no valid update");
                 Form::Update
             }
             StmtKind::For { .. } => Form::For,

@@ -102,7 +102,9 @@ fn bind(
     let error =
         Diagnostic::new(Code::WrongKindOfName, origin, message).related(site, "declared here");
     let error = match role {
-        Role::Target if is_function => error.help("a function gives its value with `RETURN`"),
+        Role::Target if is_function => {
+            error.help(format!("a function gives its value {}", cx.rules.result))
+        }
         Role::Procedure if is_function => error.help("assign its value to a variable"),
         _ => error,
     };

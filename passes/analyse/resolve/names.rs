@@ -225,7 +225,7 @@ fn undeclared(
     match similar.map(Name::as_str).or(prints.then_some(cx.rules.print)) {
         // PL/0 does not reserve the word, so it can stand where a name belongs.
         Some(similar) if similar.eq_ignore_ascii_case(name) => {
-            diagnostic.help(format!("`{name}` starts a statement of its own, with no `call`"))
+            diagnostic.help(format!("`{name}` starts a statement, and has no value"))
         }
         Some(similar) => diagnostic.fix(format!("did you mean `{similar}`?"), at, similar),
         None if PASCAL_NAMES.iter().any(|it| it.eq_ignore_ascii_case(name)) => {

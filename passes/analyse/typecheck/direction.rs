@@ -12,14 +12,13 @@ pub(super) fn check(tree: &Tree, id: StmtId, cx: &mut Context<'_>) {
     {
         let message = "this step is negative, but the loop tests with `<=`";
         let warning = Diagnostic::new(Code::WrongDirection, tree[amount].origin, message);
-        return cx.report(warning.help("to count down, use a `while` loop"));
+        return cx.report(warning.help("to count down, write `for i := 9 downto 1 do`"));
     }
     // With a named constant for a bound, an empty range may well be meant.
     let (Some(first), Some(last)) = (number(tree, start), number(tree, limit)) else { return };
     let (direction, help) = match step {
-        Step::Up if first > last => ("up", "to count down, write `DOWNTO`"),
-        Step::By(_) if first > last => ("up", "to count down, use a `while` loop"),
-        Step::Down if first < last => ("down", "to count up, write `TO`"),
+        Step::Up | Step::By(_) if first > last => ("up", "to count down, write `downto`"),
+        Step::Down if first < last => ("down", "to count up, write `to`"),
         _ => return,
     };
     let message = format!("this loop never runs, as it counts {direction} from {first} to {last}");

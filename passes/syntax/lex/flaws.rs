@@ -4,7 +4,7 @@ use plsc_ir::tokens::{Flaw, Token, TokenKind, Tokens};
 use plsc_ir::{Code, Diagnostic, Language, Span};
 
 use super::scanner::lookalike;
-use crate::wording::{quote, swapped};
+use crate::wording::quote;
 
 /// The diagnostics of the tokens that start before `end`.
 pub fn diagnostics(tokens: &Tokens, end: u32) -> Vec<Diagnostic> {
@@ -38,10 +38,6 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
     let opening =
         Span { end: tokens.source.text.ceil_char_boundary(span.start as usize + 1) as u32, ..span };
     match (flaw, kind) {
-        (Flaw::Stray, _) if text == ":" && index > 0 && is_swapped_becomes(tokens, index - 1) => {
-            let both = Span { start: tokens.list[index - 1].span.start, ..span };
-            stray(text, span, language).fix(swapped(":="), both, ":=")
-        }
         (Flaw::Stray, _) => stray(text, span, language),
         (Flaw::Lookalike, _) => typographic(tokens, index),
         (Flaw::Forbidden, _) => {
@@ -106,7 +102,7 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
         (Flaw::TooLarge, _) => new(Code::LargeNumber, "this number is too large".into()),
         (Flaw::Backslash | Flaw::Unterminated, _) => {
             new(Code::Backslash, "this string has a backslash".into())
-                .help("there are no escapes; each item is written on a line of its own")
+                .help("there are no escapes; `writeln` ends a line")
         }
     }
 }
@@ -152,13 +148,13 @@ fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
             error.help("for a remainder, store `a / b` into an integer `q` and take `a - q * b`")
         }
         ('&' | '|', Language::Pls) => error.help("conditions are joined by `and` and `or`"),
-        ('[', Language::Pl0) => error.help("PL/0 has no arrays"),
+        ('&' | '|', Language::Pl0) => {
+            error.help("PL/0 has no `&&` or `||`; test one thing at a time")
+        }
         ('!', _) => error.help("\"not equal\" is `<>`"),
         ('#', Language::Pl22) => error.help("a comment is `{ … }` or `(* … *)`"),
         ('\'', Language::Pl22) => error.help("a string takes double quotes"),
-        (':', Language::Pl0) => {
-            error.help("an assignment is `:=`, a condition ends with `then` or `do`, and variables have no types")
-        }
+
         _ if character.is_alphabetic() => {
             error.help("a name has only the letters A to Z, without accents")
         }

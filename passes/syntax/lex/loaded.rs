@@ -16,7 +16,11 @@ pub fn from_dump(source: Arc<Source>, dumped: Vec<DumpedToken>) -> Result<Tokens
         let last = if kind == TokenKind::NotEqual { TokenKind::Name } else { TokenKind::Semicolon };
         let before = [Token { kind: last, flaw: None, span }];
         let scanned = Lexer::new(&text, tokens.source.language, 0, &before).next();
-        let is_whole = |token: &Token| token.kind == kind && token.span == Span::new(0, text.len());
+        // What was a stray to an earlier release may be a symbol now.
+        let is_stray = kind == TokenKind::Stray && text.len() == 1;
+        let is_whole = |token: &Token| {
+            (token.kind == kind || is_stray) && token.span == Span::new(0, text.len())
+        };
         let Some(token) = scanned.filter(is_whole) else {
             return Err(format!(
                 "token {index}, {}, is not one of the kind {kind:?}",

@@ -20,7 +20,7 @@ pub const SOFT_KEYWORDS: EnumSet<TokenKind> =
 const SYMBOLS: &[TokenKind] = &[
     Becomes, PlusBecomes, MinusBecomes, StarBecomes, SlashBecomes, LessOrEqual, GreaterOrEqual,
     NotEqual, Semicolon, LeftParen, RightParen, Plus, Minus, Star, Slash, Percent, Equal, Less,
-    Greater, Comma, Dot, Question, Bang,
+    Greater, Comma, Dot, Question, Bang, LeftBracket, RightBracket, Colon,
 ];
 
 pub(super) fn token(scanner: &mut Scanner<'_>, previous: [TokenKind; 2]) -> Scanned {
@@ -45,6 +45,6 @@ pub(super) fn token(scanner: &mut Scanner<'_>, previous: [TokenKind; 2]) -> Scan
 
 fn ends_operand([last, before]: [TokenKind; 2]) -> bool {
     let expects_operand = If | While | Until | Plus | Minus | Star | Slash | Percent;
-    matches!(last, Name | IntegerLiteral | RightParen)
+    matches!(last, Name | IntegerLiteral | RightParen | RightBracket)
         || SOFT_KEYWORDS.contains(last) && expects_operand.contains(before)
 }

@@ -82,6 +82,10 @@ impl Parser<'_> {
         if self.eat(Semicolon) {
             return;
         }
+        let follows_end = self.tokens.list[self.last].kind == End;
+        if self.language() == Language::Pl0 && follows_end && self.is_at_plain_statement() {
+            return self.extension(self.span(), "a procedure without its `;`");
+        }
         match self.kind() {
             Procedure | Function | Begin => self.error(|parser| parser.missing(Semicolon)),
             Dot | EndOfFile => self.derail(|parser| {

@@ -4,6 +4,7 @@ use plsc_ir::tokens::TokenKind::{self, *};
 use plsc_ir::{Code, Diagnostic, Scope, Shape, Span, Type, Variable, VariableId};
 
 use super::Parser;
+use super::declared::Known;
 
 impl Parser<'_> {
     pub(super) fn declare(
@@ -11,6 +12,7 @@ impl Parser<'_> {
         (name, span): (plsc_ir::Name, Span),
         shape: Shape,
     ) -> VariableId {
+        self.learn(&name, Known::Other);
         let origin = self.draft.origin(span);
         let scope = &mut self.draft.scope;
         scope.variables.alloc(Variable::local(name, scope.path.clone(), shape, origin))

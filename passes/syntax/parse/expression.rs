@@ -9,6 +9,7 @@ use plsc_ir::{
 use thin_vec::ThinVec;
 
 use super::cursor::Nesting;
+use super::declared::Known;
 use super::{Kinds, Parser};
 use crate::wording::swapped;
 
@@ -28,6 +29,17 @@ impl Parser<'_> {
     pub(super) fn comparison(&mut self, optional: bool) -> ExprId {
         let (start, is_assigned) = (self.span(), self.tokens.list[self.last].kind == Becomes);
         let left = self.simple();
+        self.comparison_from(start, left, optional, is_assigned)
+    }
+
+    /// The rest of a `comparison` whose left side is already parsed.
+    pub(super) fn comparison_from(
+        &mut self,
+        start: Span,
+        left: ExprId,
+        optional: bool,
+        is_assigned: bool,
+    ) -> ExprId {
         // A `:=` here is a slip for `=`, except in `x := y := 0`.
         let compares = self.is_at(RELATIONS) || self.is_at(Becomes) && !is_assigned;
         if optional && !compares {
@@ -85,11 +97,7 @@ impl Parser<'_> {
         let (start, sign) = (self.span(), self.kind());
         self.eat(SIGNS);
         let term = self.term();
-        let first = match sign {
-            Plus => self.expr(start, ExprKind::Plus(term)),
-            Minus => self.expr(start, ExprKind::Unary(UnaryOp::Negate, term)),
-            _ => term,
-        };
+        let first = if SIGNS.contains(sign) { self.expr(start, signed(sign, term)) } else { term };
         self.chain(start, first, SIGNS | Or, Self::term)
     }
 
@@ -130,13 +138,23 @@ impl Parser<'_> {
     }
 
     fn factor(&mut self) -> ExprId {
-        let start = self.span();
+        let (start, is_pl0) = (self.span(), self.language() == Language::Pl0);
         let kind = match self.kind() {
             _ if self.is_at_name()
                 && self.language() == Language::Pl22
                 && self.second_is(LeftParen) =>
             {
                 return self.call();
+            }
+            _ if self.is_at_name() && is_pl0 && self.second_is(LeftParen) => {
+                self.extension(start, "a call of a function");
+                return self.call();
+            }
+            sign @ (Plus | Minus) if is_pl0 && !self.second_is(SIGNS) => {
+                self.extension(start, "a sign on a factor");
+                self.bump();
+                let factor = self.factor();
+                signed(sign, factor)
             }
             Name if self.is_at_foreign_call() && self.second_is(LeftParen) => {
                 self.stumble();
@@ -159,7 +177,7 @@ impl Parser<'_> {
         if self.is_at(StringLiteral) {
             self.misplaced_string();
             self.bump();
-        } else if self.is_at(ARITHMETIC) && follows_operator {
+        } else if self.is_at(ARITHMETIC) && follows_operator && self.foreign_step().is_none() {
             self.error(|parser| {
                 let (first, second) = (parser.tokens.text(parser.last), parser.text());
                 let message = format!("`{second}` cannot follow `{first}`");
@@ -223,9 +241,12 @@ impl Parser<'_> {
 
     /// `ident { "[" expr { "," expr } "]" }`, but in PL22 with at most one subscript.
     pub(super) fn variable(&mut self) -> ExprId {
-        let (start, many) = (self.span(), self.language() == Language::Pls);
+        let (start, many) = (self.span(), self.language() != Language::Pl22);
         let mut array = self.name_expr("a variable");
         while self.is_at(LeftBracket) {
+            if self.language() == Language::Pl0 {
+                self.extension(self.span(), "a subscript");
+            }
             let indices: smallvec::SmallVec<[ExprId; 2]> =
                 self.bracketed(RightBracket, |parser| match many {
                     true => parser.commas(RightBracket, Self::expression),
@@ -239,6 +260,18 @@ impl Parser<'_> {
             }
         }
         array
+    }
+
+    /// A variable to store into. Inside a PL/0 function, its name stands for its value.
+    pub(super) fn target(&mut self) -> ExprId {
+        if self.draft.is_in_function
+            && self.is_at_name()
+            && let Some(Known::Result(variable)) = self.look_up()
+        {
+            let start = self.bump();
+            return self.expr(start, ExprKind::Name(variable));
+        }
+        self.variable()
     }
 
     /// `ident [ "(" expr { "," expr } ")" ]`, and in PL/0 `ident "(" ")"` too.
@@ -286,6 +319,10 @@ impl Parser<'_> {
             parsed
         })
     }
+}
+
+fn signed(sign: TokenKind, operand: ExprId) -> ExprKind {
+    if sign == Plus { ExprKind::Plus(operand) } else { ExprKind::Unary(UnaryOp::Negate, operand) }
 }
 
 pub(super) fn arithmetic(operator: TokenKind) -> BinaryOp {

@@ -13,7 +13,7 @@ impl Parser<'_> {
         let (language, found) = (self.language(), quote(self.text()));
         let is = |word: &str| word.eq_ignore_ascii_case(self.text());
         Some(match (self.tokens.list[self.last].kind, self.kind(), language) {
-            (Name, LeftParen, Pls | Pl0) if what.starts_with('`') => {
+            (Name, LeftParen, Pls) if what.starts_with('`') => {
                 format!("an operator may be missing; {language} has no functions")
             }
             (last @ (Eof | Eoln), LeftParen, _) => {
@@ -37,7 +37,13 @@ impl Parser<'_> {
             (_, Name, Pl0) if is("mod") => "a remainder is `%`".into(),
             (_, Name, Pl0 | Pl22) if is("div") => "with two integers, `/` gives an integer".into(),
             (_, Bang, _) if self.second_is(Equal) => "\"not equal\" is `#`".into(),
-            (_, kind, Pl0 | Pl22) if RELATIONS.contains(kind) && what == "`)`" => {
+            (_, kind, Pl0) if RELATIONS.contains(kind) && what == "`)`" => {
+                "a comparison can only be a whole condition".into()
+            }
+            (IntegerLiteral, Dot, Pl0) if what == "`]`" => {
+                "give just the last subscript: `a[10]`".into()
+            }
+            (_, kind, Pl22) if RELATIONS.contains(kind) && what == "`)`" => {
                 "a comparison can only be a whole condition, with no brackets around it".into()
             }
             (_, NotEqual, Pl0) if is("#") => {

@@ -55,6 +55,9 @@ impl Parser<'_> {
         if let Some(explained) = self.suspects().find_map(|word| self.pascal_word(word, at)) {
             return explained;
         }
+        if let Some(explained) = self.beyond_pl0(self.suspects(), at) {
+            return explained;
+        }
         let mended = self.suspects().find_map(|word| self.respelled(word, error.clone()));
         mended.unwrap_or_else(|| Diagnostic { help: self.hint(what), ..error })
     }

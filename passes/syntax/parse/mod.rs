@@ -12,6 +12,7 @@
 mod block;
 mod cursor;
 mod declaration;
+mod declared;
 mod empty;
 mod expression;
 mod hints;
@@ -26,12 +27,14 @@ mod slips;
 mod statement;
 
 use enumset::EnumSet;
+use plsc_ir::stored::dump::DumpOptions;
 use plsc_ir::tokens::{TokenKind, Tokens};
 use plsc_ir::tree::{Expr, ExprId, ExprKind, Stmt, StmtId, StmtKind};
 use plsc_ir::{Diagnostic, Language, Lease, Name, Origin, Procedure, Scope, Shape, Span, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Damage;
+use declared::{Assumption, Known};
 use procedure::Extent;
 use recovery::Recovery;
 
@@ -47,7 +50,7 @@ pub struct Parsed {
 }
 
 /// Parses a file. After an edit, it reuses the procedures of `earlier` that the edit left alone.
-pub fn run(tokens: &Tokens, strict: bool, earlier: Option<(&Parsed, Damage)>) -> Parsed {
+pub fn run(tokens: &Tokens, options: &DumpOptions, earlier: Option<(&Parsed, Damage)>) -> Parsed {
     let grammar = match tokens.source.language {
         Language::Pls => &pls::GRAMMAR,
         Language::Pl0 => &pl0::GRAMMAR,
@@ -56,18 +59,23 @@ pub fn run(tokens: &Tokens, strict: bool, earlier: Option<(&Parsed, Damage)>) ->
     let mut parser = Parser {
         tokens,
         grammar,
-        strict,
+        options,
         earlier,
         at: 0,
         last: 0,
         recovery: Recovery::default(),
         depths: [0; 4],
         draft: Draft::new(plsc_ir::Path::main(), Span::default()),
+        enclosing: Vec::new(),
+        answers: Vec::new(),
         procedures: Vec::new(),
         diagnostics: Vec::new(),
         end: u32::MAX,
     };
     parser.program();
+    if options.write.is_none() {
+        parser.diagnostics.extend(pl0::warn_of_line_ends(parser.procedures.iter().flatten()));
+    }
     let (procedures, extents) = parser.procedures.into_iter().flatten().unzip();
     Parsed { procedures, extents, diagnostics: parser.diagnostics, end: parser.end }
 }
@@ -93,12 +101,14 @@ struct Grammar {
     names: Kinds,
     /// The tokens other than names that can start a statement.
     statement_starts: Kinds,
+    /// Whether it asks what a name is [declared](declared) as.
+    looks_up_names: bool,
 }
 
 struct Parser<'a> {
     tokens: &'a Tokens,
     grammar: &'static Grammar,
-    strict: bool,
+    options: &'a DumpOptions,
     earlier: Option<(&'a Parsed, Damage)>,
     /// The index of the next token.
     at: usize,
@@ -109,6 +119,9 @@ struct Parser<'a> {
     depths: [usize; 4],
     /// The innermost procedure that is still open.
     draft: Draft,
+    /// The open procedures around it, the main program first.
+    enclosing: Vec<Draft>,
+    answers: Vec<Assumption>,
     /// An open procedure keeps its place in the order with a `None`.
     procedures: Vec<Option<(Procedure, Extent)>>,
     diagnostics: Vec<Diagnostic>,
@@ -126,6 +139,12 @@ struct Draft {
     /// Each spelling so far, so that all its uses share one string.
     names: FxHashSet<Name>,
     strings: Vec<Lease>,
+    /// Its declarations, by key.
+    known: FxHashMap<Name, Known>,
+    depth: usize,
+    /// Whether it is a function, or lies inside one.
+    is_in_function: bool,
+    writes: procedure::Writes,
 }
 
 impl Draft {
@@ -133,8 +152,21 @@ impl Draft {
         let mut spans = Vec::with_capacity(128);
         spans.extend([name; Origin::END.0 as usize + 1]);
         let (exprs, stmts) = (Vec::with_capacity(96), Vec::with_capacity(32));
-        let (children, names, strings) = Default::default();
-        Self { scope: Scope::new(path), exprs, stmts, spans, children, names, strings }
+        let (children, names, strings, known, writes) = Default::default();
+        let (depth, scope) = (path.depth(), Scope::new(path));
+        Self {
+            scope,
+            exprs,
+            stmts,
+            spans,
+            children,
+            names,
+            strings,
+            known,
+            depth,
+            is_in_function: false,
+            writes,
+        }
     }
 
     fn name(&mut self, text: &str) -> Name {

@@ -9,6 +9,7 @@ use thin_vec::{ThinVec, thin_vec};
 use super::{Grammar, Parser};
 
 pub(super) static GRAMMAR: Grammar = Grammar {
+    looks_up_names: false,
     program: |parser| parser.declaration(Parser::program_name),
     procedure,
     sections,

@@ -10,6 +10,7 @@ use super::cursor::Nesting;
 use super::{Grammar, Parser};
 
 pub(super) static GRAMMAR: Grammar = Grammar {
+    looks_up_names: false,
     program,
     procedure: |parser| parser.parameters(),
     sections,

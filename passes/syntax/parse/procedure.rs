@@ -6,6 +6,8 @@ use plsc_ir::tokens::TokenKind::*;
 use plsc_ir::tree::{StmtId, Tree};
 use plsc_ir::{Diagnostic, Ir, Name, Origin, Path, Positions, Span};
 
+use super::declared::{Assumption, Known};
+
 use super::{Draft, Parser};
 
 /// What it takes to skip a procedure instead of parsing it again.
@@ -22,6 +24,19 @@ pub(super) struct Extent {
     diagnostics: Arc<[Diagnostic]>,
     /// How the parser recovers depends on what came before, so only clean text can be skipped.
     is_clean: bool,
+    /// What it was told of the names around it.
+    answers: Arc<[Assumption]>,
+    is_in_function: bool,
+    pub(super) writes: Writes,
+}
+
+/// How a PL/0 procedure writes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Writes {
+    /// The first item of its first `write`.
+    pub first_write: Option<Origin>,
+    pub has_writeln: bool,
+    pub has_string: bool,
 }
 
 impl Parser<'_> {
@@ -32,17 +47,20 @@ impl Parser<'_> {
         self.procedures.push(None);
         let body = self.main_block();
         let draft = std::mem::replace(&mut self.draft, Draft::new(Path::main(), start));
-        self.procedures[0] = Some((self.finish(draft, body, start), Extent::default()));
+        let extent = Extent { writes: draft.writes, ..Extent::default() };
+        self.procedures[0] = Some((self.finish(draft, body, start), extent));
     }
 
     pub(super) fn is_at_procedure(&self) -> bool {
-        self.is_at(Procedure | Function) || self.is_at_foreign_function()
+        self.is_at(Procedure | Function) || self.is_at_function_word()
     }
 
     pub(super) fn procedure(&mut self) {
         let (start, first_token, parent) = (self.span(), self.at, self.draft.scope.path.clone());
         let (stumbles, reported) = (self.recovery.stumbles, self.diagnostics.len());
         let (surveys, is_foreign) = (self.recovery.surveys, self.is_at_foreign_function());
+        let is_function = !self.is_at(Procedure) && !is_foreign;
+        let (first_answer, is_in_function) = (self.answers.len(), self.draft.is_in_function);
         if parent.depth() == Path::MAX_DEPTH {
             return self.give_up("procedures are nested deeper than the limit of 255".into());
         }
@@ -58,11 +76,14 @@ impl Parser<'_> {
         let count = self.draft.children.entry(name.clone()).or_default();
         let repeats = std::mem::replace(count, *count + 1);
         let path = parent.child(&name, repeats);
+        self.learn(&name, Known::Other);
 
         let place = self.procedures.len();
         self.procedures.push(None);
         let outer = std::mem::replace(&mut self.draft, Draft::new(path, name_span));
-        if self.tokens.list[first_token].kind == Function {
+        self.enclosing.push(outer);
+        self.draft.is_in_function = is_in_function || is_function;
+        if is_function {
             self.draft.scope.result = Some(plsc_ir::Type::Error);
         }
         self.declaration(|parser| {
@@ -73,7 +94,9 @@ impl Parser<'_> {
             }
         });
         let body = plsc_ir::recurse(|| self.block());
+        let outer = self.enclosing.pop().expect("it was pushed above");
         let draft = std::mem::replace(&mut self.draft, outer);
+        let answers = self.outside_answers(first_answer);
         // A statement may look three tokens ahead, as in `; else :=`.
         let mut lookahead = self.tokens.list[self.at..].iter().filter(|it| it.kind != Comment);
         let extent = Extent {
@@ -92,6 +115,9 @@ impl Parser<'_> {
             is_clean: self.recovery.stumbles == stumbles
                 && self.recovery.surveys == surveys
                 && self.has_recovered_at(first_token),
+            answers: if answers.is_empty() { Arc::default() } else { answers.into() },
+            is_in_function,
+            writes: draft.writes,
         };
         self.procedures[place] = Some((self.finish(draft, body, start), extent));
     }
@@ -128,6 +154,10 @@ impl Parser<'_> {
         let has_same_path = *parent == self.draft.scope.path
             && repeats == self.draft.children.get(name).copied().unwrap_or(0);
         if !(is_intact && has_same_path && extent.is_clean && self.has_recovered_at(first_token)) {
+            return false;
+        }
+        self.learn(name, Known::Other);
+        if extent.is_in_function != self.draft.is_in_function || !self.confirm(&extent.answers) {
             return false;
         }
         self.draft.children.insert(name.clone(), repeats + 1);

@@ -9,7 +9,6 @@ use rustc_hash::FxHashSet;
 
 use super::slips::Survey;
 use super::{Kinds, Parser};
-use crate::syntax::lex::is_swapped_becomes;
 
 #[derive(Default)]
 pub(super) struct Recovery {
@@ -79,7 +78,7 @@ impl Parser<'_> {
 
     /// Under `--strict`, refuses what is not in the published language.
     pub(super) fn extension(&mut self, at: Span, what: &str) {
-        if self.strict {
+        if self.options.strict {
             let message = format!("{what} is an extension of {}", self.language());
             self.diagnostics.push(Diagnostic::new(Code::Extension, at, message));
         }
@@ -88,12 +87,6 @@ impl Parser<'_> {
     /// Takes a token of this kind. If there is none, goes on as if there were.
     pub(super) fn expect(&mut self, kind: TokenKind) {
         if !self.eat(kind) {
-            // To the lexer of PL/0, the colon of `=:` is a stray, and it has said so.
-            if is_swapped_becomes(self.tokens, self.at)
-                && self.tokens.list[self.at + 1].kind == Stray
-            {
-                self.stumble();
-            }
             self.error(|parser| parser.missing(kind));
             self.make_up_for(kind);
         }
@@ -140,7 +133,7 @@ impl Parser<'_> {
     /// Whether a line starts here with what is plainly a declaration or a statement.
     pub(super) fn is_at_landmark(&self) -> bool {
         let is_plain = self.is_at(Var | Const | Label | Procedure | Function)
-            || self.is_at_foreign_function()
+            || self.is_at_function_word()
             || self.is_at_group()
             || self.is_at_plain_statement();
         is_plain && self.starts_line()

@@ -138,7 +138,7 @@ impl Parser<'_> {
 
     fn semicolon_before_end(&mut self) {
         let at = self.last_span();
-        if self.strict {
+        if self.options.strict {
             return self.extension(self.span(), "`;` before `END`");
         }
         let message = "no statement follows this `;`";

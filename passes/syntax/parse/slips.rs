@@ -136,25 +136,24 @@ impl Parser<'_> {
         false
     }
 
-    /// Whether a function starts here, in a language to which `function` is only a name.
+    /// Whether a function starts here, in a language to whose lexer `function` is only a name.
+    pub(super) fn is_at_function_word(&self) -> bool {
+        self.is_at_word("function") && self.second_is(self.grammar.names)
+    }
+
     pub(super) fn is_at_foreign_function(&self) -> bool {
-        self.is_at(Name) && self.text().eq_ignore_ascii_case("function") && self.second_is(Name)
+        self.language() == Language::Pls && self.is_at_function_word()
     }
 
     /// Reports a function once. It is then parsed as a procedure, and its calls pass in silence.
     pub(super) fn foreign_function(&mut self) {
         let (place, name) = ((self.last, self.at), key(self.tokens, self.second()));
         self.recovery.foreign_functions.insert(name);
-        // Where the word could start a declaration or a statement, only the next one is wrong.
-        if self.language() == Language::Pl0 {
+        // Where the word could start a declaration, only the next one is wrong.
+        if self.may_declare_variable() {
             self.bump();
-            self.report(|parser| parser.unexpected("`:=`").help("PL/0 has no functions"));
-        } else {
-            if self.may_declare_variable() {
-                self.bump();
-            }
-            self.report(|parser| parser.unexpected("`procedure`"));
         }
+        self.report(|parser| parser.unexpected("`procedure`"));
         (self.last, self.at) = place;
         self.stumble();
     }

@@ -66,7 +66,7 @@ impl Parser<'_> {
 
     /// Whether an assignment comes next. If so its first word is a name, even PL/0's `write`.
     pub(super) fn is_at_assignment(&self) -> bool {
-        self.is_at_name() && self.second_is(ASSIGNMENTS)
+        self.is_at_name() && self.second_is(ASSIGNMENTS | LeftBracket)
     }
 
     pub(super) fn is_at_semicolon_before_else(&self) -> bool {
@@ -78,7 +78,7 @@ impl Parser<'_> {
 
     /// `variable ":=" expr`
     pub(super) fn assignment(&mut self) -> StmtKind {
-        let target = self.variable();
+        let target = self.target();
         self.expect(Becomes);
         StmtKind::Assign { target, value: self.expression() }
     }
@@ -123,7 +123,7 @@ impl Parser<'_> {
     /// `"for" variable ":=" expr step expr "do" statement`, where each language has its own `step`.
     pub(super) fn for_statement(&mut self, step: fn(&mut Self) -> Step) -> StmtKind {
         let (keyword, stumbles) = (self.bump(), self.recovery.stumbles);
-        let counter = self.head(Self::variable, Some(Becomes));
+        let counter = self.head(Self::target, Some(Becomes));
         let (start, step, limit) = (self.simple(), step(self), self.head(Self::simple, Some(Do)));
         if self.recovery.stumbles > stumbles {
             let head = self.stmt(keyword, StmtKind::Error);

@@ -14,7 +14,19 @@ impl Walker<'_, '_> {
         Ok(self.value(id)? == Constant::Boolean(true))
     }
 
-    /// The value that a `for` loop holds for an expression, or else its value now.
+    pub(super) fn hold(&mut self, id: ExprId) -> Evaluated<()> {
+        let value = self.value(id)?;
+        self.held.insert(id, value);
+        Ok(())
+    }
+
+    pub(super) fn hold_subscripts(&mut self, element: ExprId) -> Evaluated<()> {
+        let ExprKind::Index { array, index } = self.tree()[element].kind else { return Ok(()) };
+        plsc_ir::recurse(|| self.hold_subscripts(array))?;
+        self.hold(index)
+    }
+
+    /// The value that is held for an expression, or else its value now.
     pub(super) fn held_value(&mut self, id: ExprId) -> Evaluated<Constant> {
         match self.held.get(&id) {
             Some(&value) => Ok(value),

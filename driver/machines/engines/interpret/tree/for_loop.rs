@@ -30,9 +30,7 @@ impl Walker<'_, '_> {
             self.statement(body, route)?;
             self.advance(id, counter, step)?;
         } else {
-            for index in subscripts {
-                self.hold(index)?;
-            }
+            self.hold_subscripts(counter)?;
             if holds_limit {
                 let first = self.value(start)?;
                 self.hold(limit)?;
@@ -47,12 +45,6 @@ impl Walker<'_, '_> {
             self.iterate(body, &[], origin)?;
             self.advance(id, counter, step)?;
         }
-        Ok(())
-    }
-
-    fn hold(&mut self, id: ExprId) -> Walked {
-        let value = self.value(id)?;
-        self.held.insert(id, value);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 mod expression;
 mod for_loop;
 
-use plsc_ir::tree::{ExprId, ExprKind, StmtId, StmtKind, Target, Tree};
+use plsc_ir::tree::{ExprId, StmtId, StmtKind, Target, Tree};
 use plsc_ir::{Constant, Format, Input, LabelId, Origin, Program, STACK_SEGMENT, Type};
 use plsc_runtime::memory::has_room;
 use plsc_runtime::{FRAME_BUDGET, Fault};
@@ -25,7 +25,7 @@ pub(super) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failur
 
 struct Walker<'a, 'w> {
     machine: Machine<'a, 'w>,
-    /// The limits and counters' subscripts that the running activation's loops have worked out.
+    /// The limits and subscripts that the running activation has worked out once, to use again.
     held: FxHashMap<ExprId, Constant>,
     /// For a label of a procedure, which child to take at each level from the body down to it.
     routes: FxHashMap<(usize, LabelId), std::rc::Rc<[usize]>>,
@@ -165,9 +165,13 @@ impl<'a> Walker<'a, '_> {
                 Ok(())
             }
             StmtKind::Assign { target, value } => {
+                if tree.traces_stores {
+                    self.hold_subscripts(target)?;
+                }
                 return self.assign(target, origin, |this| this.value(value));
             }
             StmtKind::Update { op, target, value } => {
+                self.hold_subscripts(target)?;
                 return self.assign(target, origin, |this| {
                     let (old, amount) = (this.value(target)?, this.value(value)?);
                     this.at(origin, primitives::binary(op, old, amount))
@@ -229,9 +233,7 @@ impl<'a> Walker<'a, '_> {
     ) -> Result<(), Box<Failure>> {
         let (tree, address, value) = (self.tree(), self.address(target)?, value(self)?);
         self.machine.store(address, value);
-        let is_traced = tree.traces_stores
-            && value.ty() == Type::Integer
-            && matches!(tree[target].kind, ExprKind::Variable(id) if !tree[id].name.is_hidden());
+        let is_traced = tree.traces_stores && tree.is_traceable(target);
         if is_traced { self.print(value, Format::Padded, true, origin) } else { Ok(()) }
     }
 

@@ -1,4 +1,4 @@
-//! A nanopass compiler for the course languages PLS, PL/0 and PL22.
+//! A nanopass compiler for the course languages PLS, PL/0, PL22 and Oberon-0.
 //!
 //! The `plsc` command is built on this library. Everything starts from a [`Compilation`]:
 //!

@@ -22,6 +22,7 @@ pub mod tokens;
 pub mod tree;
 
 pub use common::arena::{Arena, Id, IdMap};
+pub use common::builtin::Builtin;
 pub use common::diagnostic::{Diagnostic, Elsewhere, Fix, Site};
 pub use common::diagnostic_code::{Code, Severity};
 pub use common::dot;
@@ -30,6 +31,7 @@ pub use common::language::{Language, Rules};
 pub use common::listing::{Anchor, Line, Listing, Style};
 pub use common::name::{Name, Path};
 pub use common::operator::{BinaryOp, Format, Input, Relation, Trap, UnaryOp};
+pub use common::record::{Field, NamedType, Record, Records};
 pub use common::scope::*;
 pub use common::source::{Origin, Position, Positions, Source, Span};
 pub use common::string::{Lease, StringId};

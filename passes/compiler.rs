@@ -103,7 +103,7 @@ impl Compiler {
         let mut all = self.syntax_diagnostics(last);
         let (findings, reached) = self.run_until_error(last, all.iter().any(Diagnostic::is_error));
         all.extend(findings::settle(self.given(), &findings, reached));
-        findings::tidy(all)
+        findings::tidy(all, self.db.setup().rules)
     }
 
     /// The last pass that the program's errors let run.

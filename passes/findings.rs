@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use plsc_ir::{Code, Diagnostic, Elsewhere, Program, Site};
+use plsc_ir::{Code, Diagnostic, Elsewhere, Program, Rules, Site};
 use rustc_hash::FxHashSet;
 
 use crate::analyses::mentions::Mention;
@@ -56,11 +56,12 @@ pub(crate) fn settle(
 }
 
 /// Sorts by position, and keeps only the first word about each undeclared name.
-pub(crate) fn tidy(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+pub(crate) fn tidy(mut diagnostics: Vec<Diagnostic>, rules: Rules) -> Vec<Diagnostic> {
     diagnostics.sort_by_key(|diagnostic| diagnostic.at.start);
     let (has_errors, mut reported) =
         (diagnostics.iter().any(Diagnostic::is_error), FxHashSet::default());
     diagnostics.retain(|diagnostic| match diagnostic.code {
+        Code::Undeclared if rules.is_case_sensitive => reported.insert(diagnostic.message.clone()),
         Code::Undeclared | Code::ImplicitVariable => {
             reported.insert(diagnostic.message.to_ascii_lowercase())
         }

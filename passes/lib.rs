@@ -47,6 +47,7 @@ mod wording;
 
 pub use activity::{Execution, running};
 pub use analyses::outline::{Meaning, Outline};
+pub use analyses::universe::names as predeclared_names;
 pub use compiler::{Compiler, Start};
 pub use context::{Context, Remark};
 pub use pass::{Pass, Run, Stage};

@@ -35,6 +35,10 @@ pub(crate) const SOURCE_FORMS: Forms = forms!(
         | ImplicitBoundsCheck
         | Subscript
         | Undesignated
+        | DeclaredType
+        | EuclideanDivision
+        | Case
+        | Elsif
 );
 
 /// The main line, from text to three-address code.
@@ -44,7 +48,7 @@ pub static PASSES: &[Pass] = &[
     row!("parse", Syntax, "syntax/parse/mod.rs", Parse),
 
     row!("resolve", Analyse, "analyse/resolve/mod.rs", OnTree(analyse::resolve::run);
-        removes: forms!(UnresolvedName), introduces: forms!(BoundName | ImplicitTracing),
+        removes: forms!(UnresolvedName), introduces: forms!(BoundName | ImplicitTracing | Builtin),
         reads: Some(ProgramFact::Surroundings), style: Style::Bindings),
     row!("typecheck", Analyse, "analyse/typecheck/mod.rs", OnTree(analyse::typecheck::run);
         needs: &["resolve"], removes: forms!(UntypedExpression), style: Style::Types),
@@ -56,6 +60,13 @@ pub static PASSES: &[Pass] = &[
         removes: forms!(NamedConstant)),
     row!("foresee", Desugar, "desugar/foresee.rs", OnTree(desugar::foresee::run);
         when: Optional, needs: &["constants"]),
+    // Afterwards `foresee` would see a division twice.
+    row!("div-mod", Desugar, "desugar/div_mod.rs", OnTree(desugar::div_mod::run);
+        after: &["foresee"], removes: forms!(EuclideanDivision), introduces: forms!(Let | Conditional)),
+    row!("case", Desugar, "desugar/case.rs", OnTree(desugar::case::run);
+        removes: forms!(Case)),
+    row!("elsif", Desugar, "desugar/elsif.rs", OnTree(desugar::elsif::run);
+        needs: &["case"], removes: forms!(Elsif)),
     row!("updates", Desugar, "desugar/updates.rs", OnTree(desugar::updates::run);
         removes: forms!(Update)),
     // It copies the counter, which `foresee` would then warn of four times.
@@ -71,20 +82,27 @@ pub static PASSES: &[Pass] = &[
         introduces: forms!(IoPrimitive)),
     row!("io", Desugar, "desugar/io.rs", OnTree(desugar::io::run);
         after: &["trace-stores"], removes: forms!(IoStatement), introduces: forms!(IoPrimitive)),
-    // `repeat-loops` writes a `not`.
+    row!("built-ins", Desugar, "desugar/built_ins.rs", OnTree(desugar::built_ins::run);
+        after: &["trace-stores"], removes: forms!(Builtin), introduces: forms!(IoPrimitive | Conditional)),
+    // `repeat-loops` writes a `not`, and `case` an `or`.
     row!("short-circuit", Desugar, "desugar/short_circuit.rs", OnTree(desugar::short_circuit::run);
-        needs: &["repeat-loops"], removes: forms!(LogicalOperator), introduces: forms!(Conditional)),
+        needs: &["repeat-loops", "case"], removes: forms!(LogicalOperator), introduces: forms!(Conditional)),
+    // Stores of Booleans are not traced.
+    row!("booleans", Desugar, "desugar/booleans.rs", OnTree(desugar::booleans::run);
+        needs: &["built-ins"], after: &["trace-stores"], introduces: forms!(Conditional)),
     row!("array-copies", Desugar, "desugar/array_copies.rs", OnTree(desugar::array_copies::run);
         removes: forms!(ArrayByValue)),
     row!("bounds-checks", Desugar, "desugar/bounds_checks.rs", OnTree(desugar::bounds_checks::run);
         needs: &["constants", "for-loops"], removes: forms!(ImplicitBoundsCheck),
         introduces: forms!(BoundsCheck)),
+    row!("records", Desugar, "desugar/records.rs", OnTree(desugar::records::run);
+        needs: &["booleans", "bounds-checks"], removes: forms!(DeclaredType), introduces: forms!(Offset)),
     row!("flatten", Desugar, "desugar/flatten.rs", OnTree(desugar::flatten::run);
-        needs: &["bounds-checks"], removes: forms!(Subscript), introduces: forms!(Offset)),
+        needs: &["bounds-checks", "records"], removes: forms!(Subscript), introduces: forms!(Offset)),
 
     row!("lower", Flow, "flow/lower/mod.rs", TreeToLinear(flow::lower::run);
-        needs: &["odd", "io", "short-circuit", "array-copies", "flatten"],
-        removes: forms!(Conditional), introduces: forms!(VariableOperand)),
+        needs: &["div-mod", "elsif", "odd", "io", "built-ins", "short-circuit", "array-copies", "flatten"],
+        removes: forms!(Conditional | Let), introduces: forms!(VariableOperand)),
     row!("cfg", Flow, "flow/cfg.rs", LinearToGraph(flow::cfg::run);
         introduces: forms!(UnreachableBlock)),
     row!("unused", Flow, "flow/unused.rs", OnGraph(flow::unused::run);

@@ -1,6 +1,6 @@
 //! Small helps for writing messages.
 
-use plsc_ir::Shape;
+use std::fmt::Display;
 
 /// The user's text in backticks, cut short if it is long, with control characters escaped.
 pub(crate) fn quote(text: &str) -> String {
@@ -16,9 +16,12 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// "an integer", "a real".
-pub(crate) fn a(shape: &Shape) -> String {
+pub(crate) fn a(shape: &impl Display) -> String {
     let name = shape.to_string();
-    format!("{} {name}", if name.starts_with(['a', 'i']) { "an" } else { "a" })
+    format!(
+        "{} {name}",
+        if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" }
+    )
 }
 
 /// "1 argument", "2 arguments".

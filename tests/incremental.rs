@@ -284,3 +284,8 @@ fn random_edits_of_pl22_agree_with_fresh_compiles() {
 fn random_edits_of_a_text_that_decides_its_language_agree_with_fresh_compiles() {
     edits_agree_with_fresh_compiles("a.txt", "program p;\nvar x: integer;\nbegin x := 1 end.");
 }
+
+#[test]
+fn random_edits_of_oberon0_agree_with_fresh_compiles() {
+    edits_agree_with_fresh_compiles("a.ob0", include_str!("programs/stock.ob0"));
+}

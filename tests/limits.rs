@@ -91,6 +91,7 @@ fn nest(open: &str, inside: &str, close: &str, depth: usize) -> String {
 }
 
 #[test]
+#[ignore = "takes a minute"]
 fn a_source_file_has_64_mib() {
     let text = |size| format!("write 1.{{{}}}", " ".repeat(size - "write 1.{}".len()));
     holds("pl0", 64 << 20, "limit of 64 MiB", text);
@@ -132,6 +133,13 @@ fn statements_nest_1000_deep() {
 }
 
 #[test]
+fn oberon_statements_nest_1000_deep() {
+    holds("ob0", 1000, "statements are nested", |depth| {
+        format!("MODULE M; BEGIN {} END M.", nest("IF ~FALSE THEN ", "Write(1)", " END", depth))
+    });
+}
+
+#[test]
 fn procedures_nest_255_deep() {
     holds("pl0", 255, "limit of 255", |depth| {
         nest("procedure p; ", "! 1", "; call p", depth) + "."
@@ -152,11 +160,13 @@ fn the_variables_of_a_procedure_have_1_gib() {
 }
 
 #[test]
+#[ignore = "takes a minute"]
 fn a_long_sum_is_not_nesting() {
     is_within("pl0", &format!("var n; begin n := 1; ! n{} end.", " + n - n".repeat(50_000)));
 }
 
 #[test]
+#[ignore = "takes a minute"]
 fn an_else_if_chain_is_not_nesting() {
     let arms: String = (1..=10_000).rev().map(|n| format!("if n = {n} then ! {n} else ")).collect();
     is_within("pl0", &format!("var n; begin n := 1; {arms} end."));

@@ -18,6 +18,7 @@ mod loading;
 mod lsp;
 mod memory;
 mod mutation;
+mod oberon0;
 mod optimising;
 mod options;
 mod outputs;

@@ -2,7 +2,8 @@
 
 use plsc::{Compilation, Options, Severity};
 
-const PROGRAMS: [(&str, &str); 3] = [
+const PROGRAMS: [(&str, &str); 4] = [
+    ("stock.ob0", include_str!("programs/stock.ob0")),
     ("marks.pls", include_str!("programs/marks.pls")),
     ("divisors.pl0", include_str!("programs/divisors.pl0")),
     ("savings.pl22", include_str!("programs/savings.pl22")),

@@ -16,7 +16,7 @@ Examples:
   plsc --diff-after=coerce primes.pls    See what one pass changed
   plsc explain E0301                     Read about an error or a pass";
 
-/// A nanopass compiler for the course languages PLS, PL/0 and PL22
+/// A nanopass compiler for the course languages PLS, PL/0, PL22 and Oberon-0
 #[derive(Parser)]
 #[command(name = "plsc", version, after_help = EXAMPLES, args_override_self = true)]
 #[command(override_usage = "plsc [OPTIONS] [FILE]\n       plsc COMMAND [OPTIONS] [ARGUMENTS]")]

@@ -28,7 +28,7 @@ pub(super) struct Common {
     #[arg(long, global = true, value_name = "PASS,…", value_delimiter = ',')]
     pub only: Vec<String>,
     /// The source language, whatever the file's extension or text says
-    #[arg(long, global = true, ignore_case = true, value_parser = one_of(&[("pls", Language::Pls), ("pl0", Language::Pl0), ("pl22", Language::Pl22)]))]
+    #[arg(long, global = true, ignore_case = true, value_parser = one_of(&[("pls", Language::Pls), ("pl0", Language::Pl0), ("pl22", Language::Pl22), ("oberon0", Language::Oberon0)]))]
     pub lang: Option<Language>,
     /// Accept only the language as it was published
     #[arg(long, global = true)]

@@ -19,7 +19,7 @@ use crate::suite::{self, Found, Suite, TestResult, Verdict};
 
 #[derive(Args)]
 pub(super) struct TestArguments {
-    /// Programs, or folders to search for .pls, .pl0, .pl22 and .tac files
+    /// Programs, or folders to search for .pls, .pl0, .pl22, .ob0, .mod and .tac files
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// Write the snapshots instead of comparing them; NAME.out is never written

@@ -46,6 +46,8 @@ pub enum Language {
     Pl0,
     /// PL22.
     Pl22,
+    /// Wirth's Oberon-0.
+    Oberon0,
 }
 
 /// How a PL/0 program lays out what it writes.
@@ -145,6 +147,7 @@ impl Language {
             Self::Pls => plsc_ir::Language::Pls,
             Self::Pl0 => plsc_ir::Language::Pl0,
             Self::Pl22 => plsc_ir::Language::Pl22,
+            Self::Oberon0 => plsc_ir::Language::Oberon0,
         }
     }
 }

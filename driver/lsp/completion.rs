@@ -6,7 +6,7 @@ use plsc_ir::{Language, Name};
 use rustc_hash::FxHashSet;
 
 use super::document::Compiled;
-use super::symbols::{Kind, Symbol};
+use super::symbols::{Kind, Symbol, token_before};
 use super::{Answer, cursor};
 
 pub(super) fn complete(
@@ -15,14 +15,38 @@ pub(super) fn complete(
 ) -> Answer<Option<CompletionResponse>> {
     let offset = file.text.offset(params.text_document_position.position);
     let mut items = Vec::new();
-    if !is_in_prose(file, offset) {
+    if let Some(record) = record_before(file, offset) {
+        let is_member = |symbol: &&Symbol| matches!(&symbol.kind, Kind::Field { record: own, .. } if own == record);
+        items.extend(file.symbols().all.iter().filter(is_member).map(|symbol| item(file, symbol)));
+    } else if !is_in_prose(file, offset) {
         items.extend(in_scope(file, offset).map(|symbol| item(file, symbol)));
-        items.extend(keywords(file.compilation.source().language));
+        let language = file.compilation.source().language;
+        let predeclared =
+            plsc_passes::predeclared_names().filter(|_| language.rules().has_universe);
+        let is_free = |name: &&str| items.iter().all(|it| it.label != *name);
+        let predeclared: Vec<_> = predeclared.filter(is_free).collect();
+        items.extend(
+            predeclared
+                .into_iter()
+                .map(|name| CompletionItem::new_simple(name.into(), "built in".into())),
+        );
+        items.extend(keywords(language));
     }
     for (rank, item) in items.iter_mut().enumerate() {
         item.sort_text = Some(format!("{rank:08}"));
     }
     Ok(Some(items.into()))
+}
+
+/// The type of the record, if a cursor is after its `.` or in the name that follows that.
+fn record_before<'a>(file: &'a Compiled<'_>, offset: usize) -> Option<&'a Name> {
+    let compiler = &file.compilation.compiler;
+    let (mut index, kind) = token_before(compiler, offset as u32)?;
+    let span = cursor::tokens(compiler).list[index].span;
+    if kind == TokenKind::Name && span.touches(offset) {
+        (index, _) = token_before(compiler, span.start)?;
+    }
+    file.symbols().selections.get(&index)
 }
 
 /// Whether a cursor is inside a comment or a string.
@@ -68,6 +92,8 @@ fn item(file: &Compiled<'_>, symbol: &Symbol) -> CompletionItem {
             }
             Kind::Constant(_) => CompletionItemKind::VALUE,
             Kind::Label => CompletionItemKind::REFERENCE,
+            Kind::Type(_) => CompletionItemKind::CLASS,
+            Kind::Field { .. } => CompletionItemKind::FIELD,
             Kind::Procedure(_) => CompletionItemKind::FUNCTION,
         }),
         ..Default::default()
@@ -77,7 +103,7 @@ fn item(file: &Compiled<'_>, symbol: &Symbol) -> CompletionItem {
 fn keywords(language: Language) -> impl Iterator<Item = CompletionItem> {
     plsc_passes::keywords(language).iter().map(move |keyword| CompletionItem {
         label: match language {
-            Language::Pl22 => keyword.spelling().to_uppercase(),
+            Language::Pl22 | Language::Oberon0 => keyword.spelling().to_uppercase(),
             _ => keyword.spelling().into(),
         },
         kind: Some(CompletionItemKind::KEYWORD),

@@ -119,8 +119,9 @@ impl Document {
     /// The editor's word counts after `--lang` and the extension, and before a guess from the text.
     fn options(&self, settings: &Settings<'_>) -> Options {
         let named = |word: &str| {
-            let all = [Language::Pls, Language::Pl0, Language::Pl22];
-            all.into_iter().find(|it| it.internal().extension().eq_ignore_ascii_case(word))
+            let all = [Language::Pls, Language::Pl0, Language::Pl22, Language::Oberon0];
+            all.into_iter()
+                .find(|it| Some(it.internal()) == plsc_ir::Language::from_extension(word))
         };
         let by_extension = uri::extensions(&self.uri).iter().find_map(|it| named(it));
         let language = settings.options.language.or(by_extension).or(named(&self.language_id));

@@ -74,6 +74,8 @@ fn classify(file: &Compiled<'_>, Token { kind, span, .. }: Token) -> Option<Clas
                 Kind::Variable(_) | Kind::Implicit | Kind::Constant(_) => "variable",
                 Kind::Parameter { .. } => "parameter",
                 Kind::Label => "label",
+                Kind::Type(_) => "type",
+                Kind::Field { .. } => "property",
                 Kind::Procedure(_) => "function",
             },
             is_declaration: symbol.span == span && !matches!(symbol.kind, Kind::Implicit),

@@ -4,6 +4,8 @@ use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 use plsc_ir::Program;
 use plsc_ir::code::Designators;
 
+use plsc_passes::count;
+
 use super::Answer;
 use super::document::Compiled;
 use super::symbols::{Kind, Symbol};
@@ -30,9 +32,20 @@ fn facts(symbol: &Symbol, program: &Program) -> String {
     let designators = Designators {
         numbers: [(owner.clone(), symbol.owner as u32 + 1)].into(),
         significant: program.source.language.rules().significant,
+        keeps_case: program.source.language.rules().is_case_sensitive,
     };
     let what = match symbol.kind {
+        Kind::Constant(plsc_ir::Constant::Boolean(_)) => {
+            return format!("A Boolean constant of `{owner}`.");
+        }
         Kind::Constant(_) => return format!("An integer constant of `{owner}`."),
+        Kind::Type(ref shape) => {
+            return format!(
+                "A type of `{owner}`, which takes {}.",
+                count(shape.cells() as usize, "cell")
+            );
+        }
+        Kind::Field { offset, .. } => return format!("A field, at offset {offset} in its record."),
         Kind::Label => return format!("A label of `{owner}`."),
         Kind::Variable(_) => "A variable of",
         Kind::Parameter { .. } => "A parameter of",

@@ -4,8 +4,10 @@ use lsp_types::{SemanticTokenModifier, SemanticTokenType, SemanticTokensLegend};
 use serde_json::Value;
 
 #[rustfmt::skip]
-const TYPES: [&str; 9] =
-    ["keyword", "type", "number", "string", "comment", "variable", "parameter", "function", "label"];
+const TYPES: [&str; 10] = [
+    "keyword", "type", "number", "string", "comment", "variable", "parameter", "function", "label",
+    "property",
+];
 const MODIFIERS: [&str; 2] = ["declaration", "readonly"];
 
 /// Our types and modifiers, less those that the editor leaves out of its own lists.

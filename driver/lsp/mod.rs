@@ -20,6 +20,7 @@ mod completion;
 mod cursor;
 mod diagnostics;
 mod document;
+mod fields;
 mod highlight;
 mod hover;
 mod inbox;

@@ -74,5 +74,7 @@ fn kind(file: &Compiled<'_>, symbol: &Symbol) -> SymbolKind {
         Kind::Label if file.client.takes_key_symbols => SymbolKind::KEY,
         Kind::Constant(_) | Kind::Label => SymbolKind::CONSTANT,
         Kind::Procedure(_) => SymbolKind::FUNCTION,
+        Kind::Type(_) => SymbolKind::CLASS,
+        Kind::Field { .. } => SymbolKind::FIELD,
     }
 }

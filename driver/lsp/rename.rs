@@ -12,7 +12,7 @@ use plsc_passes::{Compiler, Extras, Start};
 use rustc_hash::FxHashMap;
 
 use super::document::Compiled;
-use super::symbols::{Symbol, SymbolId, Symbols};
+use super::symbols::{Kind, Symbol, SymbolId, Symbols};
 use super::{Answer, cursor, refusal};
 
 pub(super) fn prepare(
@@ -76,6 +76,7 @@ fn clash(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> Option<String
     let is_namesake = |&(id, other): &(SymbolId, &Symbol)| {
         id != symbol
             && other.owner == all[symbol].owner
+            && record_of(other) == record_of(&all[symbol])
             && rules.key(&other.name) == rules.key(&new_name)
     };
     let (_, other) = all.iter().enumerate().find(is_namesake)?;
@@ -84,6 +85,11 @@ fn clash(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> Option<String
         "this scope has `{name}` already, on line {line}{}",
         prefix_rule(name.clone(), new_name)
     ))
+}
+
+/// Each record's fields have a scope of their own.
+fn record_of(symbol: &Symbol) -> Option<&Name> {
+    if let Kind::Field { record, .. } = &symbol.kind { Some(record) } else { None }
 }
 
 /// Objects if some name would come to mean another symbol.

@@ -5,11 +5,11 @@
 
 use plsc_ir::tokens::{Token, TokenKind};
 use plsc_ir::tree::{ExprKind, StmtKind};
-use plsc_ir::{Callee, Name, Origin, Program, Shape, Span};
+use plsc_ir::{Callee, Constant, Language, Name, Origin, Program, Shape, Span};
 use plsc_passes::{Compiler, Meaning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cursor;
+use super::{cursor, fields};
 
 /// Something that has a name.
 pub(super) struct Symbol {
@@ -30,7 +30,14 @@ pub(super) enum Kind {
     },
     /// A PL22 variable that nothing declares.
     Implicit,
-    Constant(i64),
+    Constant(Constant),
+    Type(Shape),
+    Field {
+        /// The name of its record's type.
+        record: Name,
+        shape: Shape,
+        offset: u32,
+    },
     Label,
     /// With its place among the procedures.
     Procedure(usize),
@@ -55,6 +62,8 @@ pub(super) struct Symbols {
     by_key: FxHashMap<(usize, Name), SymbolId>,
     /// By owner and name. This tells namesakes apart, so that a rename can cure their clash.
     by_spelling: FxHashMap<(usize, Name), SymbolId>,
+    /// For the index of each `.` after a record, the name of that record's type.
+    pub selections: FxHashMap<usize, Name>,
 }
 
 /// To the lexer these are names, but the grammar has a use of its own for them.
@@ -70,7 +79,12 @@ impl Symbols {
         all.sort_by_key(|symbol| symbol.span);
         let declared = all.len();
         all.extend(implicit_variables(compiler));
-        for (id, &Symbol { owner, ref name, .. }) in all.iter().enumerate() {
+        let mut fields = FxHashMap::default();
+        for (id, &Symbol { owner, ref name, ref kind, .. }) in all.iter().enumerate() {
+            if let Kind::Field { record, .. } = kind {
+                fields.insert((record.clone(), name.clone()), id);
+                continue;
+            }
             symbols.by_key.entry((owner, rules.key(name))).or_insert(id);
             symbols.by_spelling.entry((owner, name.clone())).or_insert(id);
         }
@@ -79,8 +93,27 @@ impl Symbols {
             (0..declared).map(|symbol| Occurrence { span: all[symbol].span, symbol }).collect();
         let declarations: FxHashSet<Span> = occurrences.iter().map(|it| it.span).collect();
         let mut known = FxHashMap::default();
+        symbols.selections = fields::selections(compiler).into_iter().collect();
         for (name, span) in names(compiler).filter(|(_, span)| !declarations.contains(span)) {
-            let from = cursor::procedure_around(compiler.given(), span.start);
+            let mut from = cursor::procedure_around(compiler.given(), span.start);
+            match token_before(compiler, span.start) {
+                Some((dot, TokenKind::Dot)) if rules.has_universe => {
+                    let field = symbols
+                        .selections
+                        .get(&dot)
+                        .and_then(|record| fields.get(&(record.clone(), name)));
+                    occurrences.extend(field.map(|&symbol| Occurrence { span, symbol }));
+                    continue;
+                }
+                // The name after `END` is that of the procedure itself, or of the module.
+                Some((_, TokenKind::End)) if rules.has_universe => {
+                    let Some(parent) = cursor::outward(compiler.given(), from).nth(1) else {
+                        continue;
+                    };
+                    from = parent;
+                }
+                _ => {}
+            }
             let found = known
                 .entry((from, name.clone()))
                 .or_insert_with(|| symbols.find(compiler, from, name));
@@ -105,10 +138,12 @@ impl Symbols {
         let owner = match compiler.outline().look_up(program.procedures[from].ir.path(), &name) {
             Some(Meaning::Variable(variable)) => variable.owner,
             Some(Meaning::Constant(constant)) => constant.owner,
-            Some(Meaning::Label(owner, _)) => owner,
-            Some(Meaning::Procedure(Callee { path, .. }) | Meaning::Later(path)) => {
-                path.parent()?
-            }
+            Some(Meaning::Label(owner, _) | Meaning::Type(owner, _)) => owner,
+            Some(
+                Meaning::Procedure(Callee { path, .. })
+                | Meaning::Ahead(Callee { path, .. })
+                | Meaning::Later(path),
+            ) => path.parent()?,
             // Where the compiler would rather not say, the nearest namesake is still worth having.
             _ => return cursor::outward(program, from).find_map(within),
         };
@@ -138,6 +173,14 @@ impl Symbol {
             Kind::Implicit => format!("{name}: integer"),
             Kind::Constant(value) => format!("const {name} = {value}"),
             Kind::Label => format!("label {name}"),
+            Kind::Field { shape, .. } => format!("{name}: {shape}"),
+            Kind::Type(shape) => {
+                let records = &program.procedures[self.owner].ir.scope().records;
+                match records.of(shape).filter(|_| !shape.is_array()) {
+                    Some(record) => format!("type {name} = {record}"),
+                    None => format!("type {name} = {}", shape.definition()),
+                }
+            }
             &Kind::Procedure(index) => {
                 let scope = program.procedures[index].ir.scope();
                 format!(
@@ -148,6 +191,13 @@ impl Symbol {
             }
         }
     }
+}
+
+/// The index and kind of the last token, other than a comment, that starts before an offset.
+pub(super) fn token_before(compiler: &Compiler, offset: u32) -> Option<(usize, TokenKind)> {
+    let tokens = &cursor::tokens(compiler).list;
+    let earlier = &tokens[..tokens.partition_point(|it| it.span.start < offset)];
+    earlier.iter().map(|it| it.kind).enumerate().rfind(|&(_, kind)| kind != TokenKind::Comment)
 }
 
 fn declarations(program: &Program) -> Vec<Symbol> {
@@ -172,7 +222,20 @@ fn declarations(program: &Program) -> Vec<Symbol> {
             declare(it.name.clone(), Kind::Variable(it.shape.clone()), index, it.origin);
         }
         for it in scope.constants.values() {
-            declare(it.name.clone(), Kind::Constant(it.value), index, it.origin);
+            declare(it.name.clone(), Kind::Constant(it.constant()), index, it.origin);
+        }
+        for it in &scope.types {
+            declare(it.name.clone(), Kind::Type(it.shape.clone()), index, it.origin);
+        }
+        for (record, definition) in &scope.records.0 {
+            for (name, field) in &definition.fields {
+                let kind = Kind::Field {
+                    record: record.clone(),
+                    shape: field.shape.clone(),
+                    offset: field.offset,
+                };
+                declare(name.clone(), kind, index, field.origin);
+            }
         }
         scope
             .labels
@@ -209,13 +272,15 @@ fn names(compiler: &Compiler) -> impl Iterator<Item = (Name, Span)> {
             .filter(|it| matches!(it.kind, StmtKind::Label(_) | StmtKind::Goto(_)));
         in_trees.extend(jumps.map(|it| positions.span(it.origin).end));
     }
+    // All of Oberon-0's own words are reserved.
+    let is_reserved = program.source.language == Language::Oberon0;
     let (title, whole) = (program.span(0, Origin::NAME), program.span(0, Origin::WHOLE));
     tokens.list.iter().enumerate().filter_map(move |(index, &Token { kind, span, .. })| {
         let word = (kind == TokenKind::Name || kind.is_keyword()).then(|| tokens.lexeme(index))?;
         let is_plain = kind == TokenKind::Name
             && span != title
             && span.end <= whole.end
-            && !GRAMMAR_WORDS.iter().any(|it| it.eq_ignore_ascii_case(word));
+            && (is_reserved || !GRAMMAR_WORDS.iter().any(|it| it.eq_ignore_ascii_case(word)));
         (is_plain || in_trees.contains(&span.end)).then(|| (Name::new(word), span))
     })
 }

@@ -66,6 +66,9 @@ pub struct Designators {
     pub numbers: Arc<[(Path, u32)]>,
     /// How many characters of a name to keep, if not all.
     pub significant: Option<u8>,
+    /// Whether names keep their letter case. If not, they are put in capitals.
+    #[serde(default, skip_serializing_if = "crate::common::is_default")]
+    pub keeps_case: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
@@ -139,7 +142,7 @@ pub enum Operation {
         from: Box<Address>,
         count: u32,
     },
-    /// Stops the program unless `index` is within the bounds.
+    /// Stops the program unless `index` is within the bounds. An empty array has 1 and 0.
     Check {
         index: Operand,
         low: u32,
@@ -220,7 +223,9 @@ impl Designators {
     pub fn spell(&self, declarer: &Path, name: &str) -> String {
         let number = self.number(declarer).unwrap_or(0);
         let mut spelling = format!("P{number:02}{}", significant_part(name, self.significant));
-        spelling.make_ascii_uppercase();
+        if !self.keeps_case {
+            spelling.make_ascii_uppercase();
+        }
         spelling
     }
 }

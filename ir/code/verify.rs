@@ -53,7 +53,10 @@ impl Frame {
                     .try_for_each(|it| self.address(**it, &shape, allowed));
             }
             Operation::Check { index, low, high } => {
-                ensure!(low <= high, "the bounds {low}..{high} are the wrong way round");
+                ensure!(
+                    low <= high || (low, high) == (1, 0),
+                    "the bounds {low}..{high} are the wrong way round"
+                );
                 return self.expect(index, Type::Integer, allowed);
             }
             Operation::Call { callee, ref arguments, .. } => {

@@ -35,6 +35,12 @@ pub enum Form {
     VariableOperand,
     Phi,
     Undesignated,
+    DeclaredType,
+    Builtin,
+    EuclideanDivision,
+    Case,
+    Elsif,
+    Let,
 }
 
 impl Form {
@@ -64,6 +70,12 @@ impl Form {
             Self::VariableOperand => "variables as operands of arithmetic",
             Self::Phi => "phi functions",
             Self::Undesignated => "names without designators",
+            Self::DeclaredType => "records and named types",
+            Self::Builtin => "calls of built-in procedures",
+            Self::EuclideanDivision => "`DIV` and `MOD`",
+            Self::Case => "`CASE` statements",
+            Self::Elsif => "`ELSIF`",
+            Self::Let => "`let` expressions",
         }
     }
 

@@ -1,6 +1,7 @@
 //! What every IR shares: names, types, scopes, operators, source text and diagnostics.
 
 pub mod arena;
+pub mod builtin;
 pub mod diagnostic;
 pub mod diagnostic_code;
 pub mod dot;
@@ -9,6 +10,7 @@ pub mod language;
 pub mod listing;
 pub mod name;
 pub mod operator;
+pub mod record;
 pub mod scope;
 pub mod source;
 pub mod string;

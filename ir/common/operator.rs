@@ -51,6 +51,10 @@ pub enum Input {
     String,
     Eof,
     Eoln,
+    /// Skips blanks, and holds unless an integer comes next.
+    Eot,
+    /// Skips blanks and one `~`. Gives how many of those it skipped.
+    SkipMark,
 }
 
 /// How a value is written.
@@ -61,6 +65,16 @@ pub enum Format {
     Scientific,
     /// An integer right-aligned in 11 columns, as Wirth's compiler traced it.
     Padded,
+    /// An integer after a blank.
+    Spaced,
+    /// A blank, and an integer's two's complement in 8 or 16 hex digits.
+    Hex,
+    /// The ASCII character of an integer, modulo 128.
+    Ascii,
+    /// Writes nothing, but sets the columns of each later `Field`.
+    Width,
+    /// An integer right-aligned in that many columns.
+    Field,
 }
 
 /// Why an operation has no result.
@@ -168,6 +182,24 @@ impl BinaryOp {
         }
     }
 
+    /// `Divide` or `Remainder` as Euclid has them, with a remainder that is never negative.
+    pub fn apply_euclidean(self, left: Constant, right: Constant) -> Result<Constant, Trap> {
+        // They fail just where those that truncate do.
+        match (self, left, right, self.apply(left, right)?) {
+            (Self::Divide, Constant::Integer(a), Constant::Integer(b), _) => {
+                Ok(Constant::Integer(a.div_euclid(b)))
+            }
+            (Self::Remainder, Constant::Integer(a), Constant::Integer(b), _) => {
+                Ok(Constant::Integer(a.wrapping_rem_euclid(b)))
+            }
+            _ => Err(Trap::IllTyped),
+        }
+    }
+
+    pub fn euclidean_symbol(self) -> &'static str {
+        if self == Self::Divide { "DIV" } else { "MOD" }
+    }
+
     fn on_integers(self, a: i64, b: i64) -> Result<i64, Trap> {
         match self {
             Self::Add => a.checked_add(b).ok_or(Trap::Overflow),
@@ -258,8 +290,16 @@ impl Relation {
 }
 
 impl Input {
-    pub const ALL: [Self; 6] =
-        [Self::Integer, Self::Real, Self::Char, Self::String, Self::Eof, Self::Eoln];
+    pub const ALL: [Self; 8] = [
+        Self::Integer,
+        Self::Real,
+        Self::Char,
+        Self::String,
+        Self::Eof,
+        Self::Eoln,
+        Self::Eot,
+        Self::SkipMark,
+    ];
 
     /// The question that reads a value of this type.
     pub fn reading(ty: Type) -> Option<Self> {
@@ -267,32 +307,51 @@ impl Input {
     }
 
     pub fn symbol(self) -> &'static str {
-        ["read_integer", "read_real", "read_char", "read_string", "eof", "eoln"][self as usize]
+        ["read_integer", "read_real", "read_char", "read_string", "eof", "eoln", "eot", "skip_mark"]
+            [self as usize]
     }
 
     pub fn result(self) -> Type {
         match self {
-            Self::Integer => Type::Integer,
+            Self::Integer | Self::SkipMark => Type::Integer,
             Self::Real => Type::Real,
             Self::Char => Type::Char,
             Self::String => Type::String,
-            Self::Eof | Self::Eoln => Type::Boolean,
+            Self::Eof | Self::Eoln | Self::Eot => Type::Boolean,
         }
     }
 }
 
 impl Format {
-    pub const ALL: [Self; 3] = [Self::Plain, Self::Scientific, Self::Padded];
+    pub const ALL: [Self; 8] = [
+        Self::Plain,
+        Self::Scientific,
+        Self::Padded,
+        Self::Spaced,
+        Self::Hex,
+        Self::Ascii,
+        Self::Width,
+        Self::Field,
+    ];
 
     pub fn symbol(self) -> &'static str {
-        ["write", "write_scientific", "write_padded"][self as usize]
+        match self {
+            Self::Plain => "write",
+            Self::Scientific => "write_scientific",
+            Self::Padded => "write_padded",
+            Self::Spaced => "write_spaced",
+            Self::Hex => "write_hex",
+            Self::Ascii => "write_ascii",
+            Self::Width => "set_width",
+            Self::Field => "write_field",
+        }
     }
 
     pub fn suits(self, ty: Type) -> bool {
         match self {
             Self::Plain => ty.is_scalar(),
             Self::Scientific => ty == Type::Real,
-            Self::Padded => ty == Type::Integer,
+            _ => ty == Type::Integer,
         }
     }
 }

@@ -15,8 +15,9 @@ use crate::common::form::{Form, Forms};
 use crate::common::is_default;
 use crate::common::listing::commas;
 use crate::common::name::{Name, Path};
+use crate::common::record::{NamedType, Records, is_type_name};
 use crate::common::source::Origin;
-use crate::common::value::{Shape, Type};
+use crate::common::value::{Constant, Shape, Type};
 use crate::common::violation::{Validity, ensure, entry};
 
 pub type VariableId = Id<Variable>;
@@ -39,6 +40,11 @@ pub struct Scope {
     pub labels: Arena<NamedLabel>,
     #[serde(default, skip_serializing_if = "Arena::is_empty")]
     pub callees: Arena<Callee>,
+    /// The names that it gives to types.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub types: Vec<NamedType>,
+    #[serde(default, skip_serializing_if = "Records::is_empty")]
+    pub records: Records,
     /// Whether a syntax error may have swallowed some declarations.
     #[serde(default, skip_serializing_if = "is_default")]
     pub incomplete: bool,
@@ -77,6 +83,9 @@ pub struct NamedConstant {
     pub name: Name,
     pub owner: Path,
     pub value: i64,
+    /// If so, its value is 0 or 1.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_boolean: bool,
     #[serde(default)]
     pub origin: Origin,
 }
@@ -105,6 +114,16 @@ pub struct Parameter {
     pub shape: Shape,
     #[serde(default, skip_serializing_if = "is_default")]
     pub by_reference: bool,
+}
+
+impl NamedConstant {
+    pub fn constant(&self) -> Constant {
+        if self.is_boolean {
+            Constant::Boolean(self.value != 0)
+        } else {
+            Constant::Integer(self.value)
+        }
+    }
 }
 
 impl Variable {
@@ -141,6 +160,8 @@ impl Scope {
             constants: Arena::default(),
             labels: Arena::default(),
             callees: Arena::default(),
+            types: Vec::new(),
+            records: Records::default(),
             incomplete: false,
         }
     }
@@ -151,6 +172,28 @@ impl Scope {
             Parameter { shape: shape.clone(), by_reference: *by_reference }
         });
         Callee { path: self.path.clone(), parameters: parameters.collect(), result: self.result }
+    }
+
+    /// The types of its variables, of its callees' parameters and of its records' fields, and those that it names.
+    pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        let parameters = self.callees.values().flat_map(|callee| callee.parameters.iter());
+        let fields = self.records.0.values().flat_map(|record| record.fields.values());
+        (self.variables.values().map(|it| &it.shape))
+            .chain(parameters.map(|it| &it.shape))
+            .chain(fields.map(|it| &it.shape))
+            .chain(self.types.iter().map(|it| &it.shape))
+    }
+
+    /// Changes the type of each variable, and of each callee's parameter.
+    pub fn reshape(&mut self, new: impl Fn(&Shape) -> Shape) {
+        for id in self.variables.ids() {
+            self.variables[id].shape = new(&self.variables[id].shape);
+        }
+        for id in self.callees.ids() {
+            let parameters = self.callees[id].parameters.iter();
+            self.callees[id].parameters =
+                parameters.map(|it| Parameter { shape: new(&it.shape), ..*it }).collect();
+        }
     }
 
     /// The variables that the procedure holds, other than its parameters.
@@ -172,7 +215,8 @@ impl Scope {
         let constants = self.constants.values().filter(|it| it.owner == self.path);
         let declarations = (variables.map(|it| (it.name.clone(), it.origin)))
             .chain(constants.map(|it| (it.name.clone(), it.origin)))
-            .chain(self.labels.values().map(|it| (it.name.clone(), it.origin)));
+            .chain(self.labels.values().map(|it| (it.name.clone(), it.origin)))
+            .chain(self.types.iter().map(|it| (it.name.clone(), it.origin)));
         declarations.rev().collect()
     }
 
@@ -209,13 +253,22 @@ impl Scope {
         }
         let names = (self.variables.values().map(|it| it.name.clone()))
             .chain(self.constants.values().map(|it| it.name.clone()))
-            .chain(self.labels.values().map(|it| it.name.clone()));
+            .chain(self.labels.values().map(|it| it.name.clone()))
+            .chain(self.types.iter().map(|it| it.name.clone()));
         for name in names {
             ensure!(name.is_well_formed(), "{:?} is not a name", name.as_str());
         }
+        self.shapes().try_for_each(|shape| self.verify_shape(shape, allowed))?;
+        if !self.records.is_empty() || !self.types.is_empty() {
+            Form::DeclaredType.must_be_in(allowed)?;
+            self.records.verify()?;
+        }
         for (id, Variable { name, owner, shape, by_reference, outer, .. }) in self.variables.iter()
         {
-            verify_shape(shape, allowed)?;
+            ensure!(
+                !(shape.is_declared() && !by_reference && parameters.contains(&id)),
+                "`{name}` must be a `var` parameter"
+            );
             if *outer {
                 Form::BoundName.must_be_in(allowed)?;
                 ensure!(owner.encloses(&self.path), "`{name}` of `{owner}` is not in scope here");
@@ -240,28 +293,43 @@ impl Scope {
             callee.verify(allowed)
         })
     }
+
+    fn verify_shape(&self, shape: &Shape, allowed: Forms) -> Validity {
+        let is_record = shape.element == Type::Record;
+        ensure!(is_record == (shape.record_cells > 0), "a record has a size, and nothing else has");
+        if shape.is_declared() || is_record {
+            Form::DeclaredType.must_be_in(allowed)?;
+            let levels = shape.lengths.len() + usize::from(is_record);
+            let is_named = shape.names.len() == levels && shape.names.iter().all(is_type_name);
+            ensure!(is_named && shape.first == 0, "a type's names must match its dimensions");
+            let is_known = self.records.of(shape).is_some_and(|it| it.cells == shape.record_cells)
+                || allowed.contains(Form::UnresolvedName);
+            let is_sound = if is_record {
+                is_known
+            } else {
+                [Type::Integer, Type::Boolean].contains(&shape.element)
+            };
+            ensure!(is_sound, "there is no such type as `{shape}`");
+            return Ok(());
+        }
+        ensure!(shape.element.is_scalar(), "a variable cannot hold `{}`", shape.element);
+        ensure!(!shape.lengths.contains(&0), "an array must have elements");
+        ensure!(shape.first <= u8::from(shape.is_array()), "subscripts must start at 0 or 1");
+        if shape.lengths.len() > 1 || shape.first != 0 {
+            Form::Subscript.must_be_in(allowed)?;
+        }
+        Ok(())
+    }
 }
 
 impl Callee {
     fn verify(&self, allowed: Forms) -> Validity {
         ensure!(self.result.is_none_or(Type::is_scalar), "`{}` must give a scalar", self.path);
-        self.parameters.iter().try_for_each(|Parameter { shape, by_reference }| {
-            if shape.is_array() && !by_reference {
-                Form::ArrayByValue.must_be_in(allowed)?;
-            }
-            verify_shape(shape, allowed)
-        })
+        if self.parameters.iter().any(|it| it.shape.is_array() && !it.by_reference) {
+            Form::ArrayByValue.must_be_in(allowed)?;
+        }
+        Ok(())
     }
-}
-
-fn verify_shape(shape: &Shape, allowed: Forms) -> Validity {
-    ensure!(shape.element.is_scalar(), "a variable cannot hold `{}`", shape.element);
-    ensure!(!shape.lengths.contains(&0), "an array must have elements");
-    ensure!(shape.first <= u8::from(shape.is_array()), "subscripts must start at 0 or 1");
-    if shape.lengths.len() > 1 || shape.first != 0 {
-        Form::Subscript.must_be_in(allowed)?;
-    }
-    Ok(())
 }
 
 impl fmt::Display for Callee {

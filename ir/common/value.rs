@@ -6,6 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
+use crate::common::name::Name;
+
 use crate::common::string::StringId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
@@ -17,6 +19,8 @@ pub enum Type {
     String,
     /// A whole array or a row. Its [`Shape`] follows from the variable that it is part of.
     Array,
+    /// Its fields follow from the [`Shape`] of the variable that it is part of.
+    Record,
     /// What a call of a procedure gives.
     Nothing,
     /// Not worked out yet.
@@ -46,6 +50,7 @@ impl Type {
             Self::Boolean => "boolean",
             Self::String => "string",
             Self::Array => "array",
+            Self::Record => "record",
             Self::Nothing => "nothing",
             Self::Unknown => "unknown",
             Self::Error => "<error>",
@@ -63,7 +68,7 @@ impl fmt::Display for Type {
     }
 }
 
-/// The type of a variable: a scalar, or an array of scalars with any number of dimensions.
+/// The type of a variable: a scalar or a record, or an array of those with any number of dimensions.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Shape {
@@ -75,16 +80,23 @@ pub struct Shape {
     /// The first subscript of every dimension.
     #[serde(default, skip_serializing_if = "crate::common::is_default")]
     pub first: u8,
+    /// Where types are equal by name: that of each dimension's type, and then any record's.
+    #[serde(default, skip_serializing_if = "ThinVec::is_empty")]
+    #[schemars(with = "Vec<Name>")]
+    pub names: ThinVec<Name>,
+    /// The size of the element, if that is a record.
+    #[serde(default, skip_serializing_if = "crate::common::is_default")]
+    pub record_cells: u32,
 }
 
 impl Shape {
     pub fn scalar(element: Type) -> Self {
-        Self { element, lengths: ThinVec::new(), first: 0 }
+        Self { element, lengths: ThinVec::new(), first: 0, names: ThinVec::new(), record_cells: 0 }
     }
 
     /// One dimension, counted from zero.
     pub fn flat(element: Type, length: u32) -> Self {
-        Self { element, lengths: [length].into(), first: 0 }
+        Self { lengths: [length].into(), ..Self::scalar(element) }
     }
 
     pub fn is_array(&self) -> bool {
@@ -95,38 +107,77 @@ impl Shape {
         if self.is_array() { Type::Array } else { self.element }
     }
 
-    /// How many scalars it holds.
+    /// Whether it is an array or a record of a language whose types are equal by name.
+    pub fn is_declared(&self) -> bool {
+        !self.names.is_empty()
+    }
+
+    /// The name of the record that it is, or is an array of.
+    pub fn record_name(&self) -> Option<&Name> {
+        self.names.last().filter(|_| self.element == Type::Record)
+    }
+
+    /// How many scalars it has room for. So that every variable has an address, that is never none.
     pub fn cells(&self) -> u64 {
-        self.lengths.iter().fold(1, |cells: u64, &length| cells.saturating_mul(length.into()))
+        let factors = self.lengths.iter().chain([&self.record_cells]);
+        factors.fold(1, |cells: u64, &factor| cells.saturating_mul(factor.max(1).into()))
     }
 
     pub fn bytes(&self) -> u64 {
         self.cells().saturating_mul(self.element.bytes())
     }
 
-    /// The first and last subscript of the outermost dimension.
+    /// The first and last subscript of the outermost dimension, or 1 and 0 if it is empty.
     pub fn bounds(&self) -> Option<(u32, u32)> {
         let first = u32::from(self.first);
-        self.lengths.first().map(|length| (first, length.saturating_add(first).saturating_sub(1)))
+        let last = self.lengths.first()?.saturating_add(first).checked_sub(1);
+        Some(last.map_or((1, 0), |last| (first, last)))
     }
 
     /// What is left after that many subscripts.
     pub fn inner(&self, subscripts: usize) -> Self {
-        match self.lengths.get(subscripts..) {
-            Some([]) | None => Self::scalar(self.element),
-            Some(lengths) => Self { lengths: lengths.into(), ..*self },
+        let lengths = self.lengths.get(subscripts..).unwrap_or_default();
+        Self {
+            lengths: lengths.into(),
+            first: if lengths.is_empty() { 0 } else { self.first },
+            names: self.names.get(subscripts..).unwrap_or_default().into(),
+            ..*self
+        }
+    }
+
+    /// Shows it as its declaration does, even if it has a name.
+    pub fn definition(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| self.write(f, 1))
+    }
+
+    /// Spells out the first levels, and then those that have no name.
+    fn write(&self, f: &mut fmt::Formatter<'_>, spelled_out: usize) -> fmt::Result {
+        let name =
+            |level| self.names.get(level).filter(|_| level >= spelled_out).and_then(declared_name);
+        let (first, mut level) = (i64::from(self.first), 0);
+        while level < self.lengths.len() && name(level).is_none() {
+            let before = if level == 0 { "array [" } else { ", " };
+            write!(f, "{before}{first}..{}", first + i64::from(self.lengths[level]) - 1)?;
+            level += 1;
+        }
+        f.write_str(if level > 0 { "] of " } else { "" })?;
+        match (name(level), self.record_name()) {
+            (Some(name), _) => f.write_str(name),
+            (None, Some(record)) => write!(f, "record {}", record.escape_debug()),
+            (None, None) => f.write_str(self.element.name()),
         }
     }
 }
 
+/// The name under which a type was declared, if it was: `Point` for `Point@main`.
+fn declared_name(name: &Name) -> Option<&str> {
+    let (own, _) = name.split_once('@')?;
+    own.starts_with(|first: char| first.is_ascii_alphabetic()).then_some(own)
+}
+
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let first = i64::from(self.first);
-        for (index, &length) in self.lengths.iter().enumerate() {
-            let before = if index == 0 { "array [" } else { ", " };
-            write!(f, "{before}{first}..{}", first + i64::from(length) - 1)?;
-        }
-        write!(f, "{}{}", if self.is_array() { "] of " } else { "" }, self.element)
+        self.write(f, 0)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The kinds of token in all three languages.
+//! The kinds of token in all the languages.
 
 use enumset::EnumSetType;
 use schemars::JsonSchema;
@@ -13,11 +13,12 @@ pub enum TokenKind {
     Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual,
     Becomes, PlusBecomes, MinusBecomes, StarBecomes, SlashBecomes,
     LeftParen, RightParen, LeftBracket, RightBracket,
-    Comma, Semicolon, Colon, Dot, DotDot, Question, Bang,
+    Comma, Semicolon, Colon, Dot, DotDot, Question, Bang, Ampersand, Bar, Tilde,
 
     And, Array, Begin, Call, Char, Const, Do, DoWhile, DownTo, Else, End, Eof, Eoln, Float, For,
     Function, GoTo, If, Int, Integer, Label, Not, Odd, Of, Or, Println, Procedure, Program, Read, Readln,
     Real, Repeat, Return, String, Then, To, Until, Var, While, Write, Writeln,
+    By, Case, Div, Elsif, Mod, Module, Record, Type,
 }
 
 impl TokenKind {
@@ -51,6 +52,8 @@ impl TokenKind {
             Readln => "readln", Real => "real", Repeat => "repeat", Return => "return",
             String => "string", Then => "then", To => "to", Until => "until", Var => "var",
             While => "while", Write => "write", Writeln => "writeln",
+            Ampersand => "&", Bar => "|", Tilde => "~", By => "by", Case => "case", Div => "div",
+            Elsif => "elsif", Mod => "mod", Module => "module", Record => "record", Type => "type",
         }
     }
 

@@ -1,6 +1,6 @@
 //! Draws a tree.
 
-use super::print::Printer;
+use super::print::{Printer, labels};
 use super::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
 use crate::common::dot::Picture;
 use crate::common::listing::Style;
@@ -44,6 +44,10 @@ impl Tree {
         match self[id].kind {
             ExprKind::Unary(op, _) => op.symbol().into(),
             ExprKind::Binary(op, ..) => op.symbol().into(),
+            ExprKind::Euclidean(op, ..) => op.euclidean_symbol().into(),
+            ExprKind::Field { ref name, .. } => format!(".{name}"),
+            ExprKind::Builtin { builtin, .. } => format!("{}( )", builtin.name()),
+            ExprKind::Let { variable, .. } => format!("let {}", printer.variable(variable)),
             ExprKind::Plus(_) => "plus".into(),
             ExprKind::Odd(_) => "odd".into(),
             ExprKind::Not(_) => "not".into(),
@@ -73,6 +77,12 @@ fn stmt_text(printer: &Printer<'_>, kind: &StmtKind) -> String {
         StmtKind::Assign { .. } => ":=",
         StmtKind::Call(_) => "call",
         StmtKind::If { .. } => "if",
+        StmtKind::Elsif { .. } => "if … elsif",
+        StmtKind::Case { ref arms, .. } => {
+            let labels: Vec<_> = arms.iter().map(|arm| labels(arm).to_string()).collect();
+            return format!("case {}", labels.join(" | "));
+        }
+        StmtKind::For { step: Step::Fixed(step), .. } => return format!("for … by {step}"),
         StmtKind::While { .. } => "while",
         StmtKind::Return(_) => "return",
         StmtKind::For { step: Step::Down, .. } => "for … downto",

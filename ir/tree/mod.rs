@@ -15,9 +15,11 @@ use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
 use crate::common::arena::{Arena, Id};
+use crate::common::builtin::Builtin;
 use crate::common::is_default;
 use crate::common::name::Name;
 use crate::common::operator::{BinaryOp, Format, Input, UnaryOp};
+use crate::common::record::Field;
 use crate::common::scope::{Callee, CalleeId, ConstantId, LabelId, Scope, Variable, VariableId};
 use crate::common::source::Origin;
 use crate::common::value::{Constant, Shape, Type};
@@ -79,7 +81,25 @@ pub enum ExprKind {
         index: ExprId,
     },
 
+    Field {
+        record: ExprId,
+        name: Name,
+    },
+    /// `DIV` or `MOD`: a `Divide` or a `Remainder` whose remainder is never negative.
+    Euclidean(BinaryOp, ExprId, ExprId),
+
     // What passes introduce.
+    Builtin {
+        builtin: Builtin,
+        #[schemars(with = "Vec<ExprId>")]
+        arguments: ThinVec<ExprId>,
+    },
+    /// Assigns `value` to `variable`, and then gives `body`.
+    Let {
+        variable: VariableId,
+        value: ExprId,
+        body: ExprId,
+    },
     Constant(ConstantId),
     Variable(VariableId),
     Call {
@@ -165,6 +185,19 @@ pub enum StmtKind {
         body: StmtId,
         condition: ExprId,
     },
+    /// An `if` with `elsif`s. The first branch whose condition holds is taken.
+    Elsif {
+        #[schemars(with = "Vec<Guarded>")]
+        branches: ThinVec<Guarded>,
+        otherwise: Option<StmtId>,
+    },
+    /// The first arm with a label for the value is taken.
+    Case {
+        value: ExprId,
+        #[schemars(with = "Vec<Arm>")]
+        arms: ThinVec<Arm>,
+        otherwise: Option<StmtId>,
+    },
     /// With `line`, skips the rest of the line afterwards.
     Read {
         #[schemars(with = "Vec<ExprId>")]
@@ -187,6 +220,22 @@ pub enum StmtKind {
     SkipLine,
 }
 
+/// A branch, with the condition under which it is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Guarded {
+    pub condition: ExprId,
+    pub body: StmtId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Arm {
+    /// Each label's lowest and highest value.
+    pub labels: Vec<(i64, i64)>,
+    pub body: StmtId,
+}
+
 /// How a `for` loop counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub enum Step {
@@ -195,6 +244,8 @@ pub enum Step {
     Down,
     /// By this much. The step and the limit are worked out in every iteration.
     By(ExprId),
+    /// By this much, up or down, to a limit that is worked out once, after the counter is assigned.
+    Fixed(i64),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -250,7 +301,9 @@ impl Tree {
     pub fn root_variable(&self, mut id: ExprId) -> Option<VariableId> {
         loop {
             match self[id].kind {
-                ExprKind::Index { array, .. } => id = array,
+                ExprKind::Index { array: whole, .. } | ExprKind::Field { record: whole, .. } => {
+                    id = whole
+                }
                 ExprKind::Variable(array)
                 | ExprKind::Cell { array, .. }
                 | ExprKind::Row { array, .. } => return Some(array),
@@ -267,21 +320,51 @@ impl Tree {
 
     /// The full type of an expression.
     pub fn shape(&self, id: ExprId) -> Shape {
-        if self[id].ty != Type::Array {
-            return Shape::scalar(self[id].ty);
+        match self[id].kind {
+            _ if !matches!(self[id].ty, Type::Array | Type::Record) => Shape::scalar(self[id].ty),
+            ExprKind::Copy(inner) | ExprKind::Bracketed(inner) => {
+                crate::recurse(|| self.shape(inner))
+            }
+            ExprKind::Row { array, length, .. } => Shape::flat(self[array].shape.element, length),
+            _ => match self.selection(id) {
+                Some((whole, subscripts)) => whole.inner(subscripts),
+                None => Shape::scalar(self[id].ty),
+            },
         }
-        let (mut part, mut subscripts) = (id, 0);
+    }
+
+    /// The field that `record.name` stands for.
+    pub fn field(&self, record: ExprId, name: &Name) -> Option<&Field> {
+        let (whole, subscripts) = self.selection(record)?;
+        self.scope.records.of(whole).filter(|_| subscripts == whole.lengths.len())?.fields.get(name)
+    }
+
+    /// The type of the last variable or field that an expression names, and how many subscripts follow it.
+    fn selection(&self, mut id: ExprId) -> Option<(&Shape, usize)> {
+        let mut subscripts = 0;
         loop {
-            match self[part].kind {
-                ExprKind::Index { array, .. } => (part, subscripts) = (array, subscripts + 1),
-                ExprKind::Copy(array) | ExprKind::Bracketed(array) => part = array,
-                ExprKind::Variable(array) => return self[array].shape.inner(subscripts),
-                ExprKind::Row { array, length, .. } => {
-                    return Shape::flat(self[array].shape.element, length);
+            match self[id].kind {
+                ExprKind::Index { array, .. } => (id, subscripts) = (array, subscripts + 1),
+                ExprKind::Variable(variable) => return Some((&self[variable].shape, subscripts)),
+                ExprKind::Field { record, ref name } => {
+                    return Some((&crate::recurse(|| self.field(record, name))?.shape, subscripts));
                 }
-                _ => return Shape::scalar(Type::Array),
+                _ => return None,
             }
         }
+    }
+
+    /// Whether some node is of a kind. It is much quicker than a walk.
+    pub fn has_expr(&self, is_wanted: impl Fn(&ExprKind) -> bool) -> bool {
+        self.exprs.values().any(|expr| is_wanted(&expr.kind))
+    }
+
+    pub fn has_stmt(&self, is_wanted: impl Fn(&StmtKind) -> bool) -> bool {
+        self.stmts.values().any(|stmt| is_wanted(&stmt.kind))
+    }
+
+    pub fn integer(&mut self, value: i64, origin: Origin) -> ExprId {
+        self.literal(Constant::Integer(value), origin)
     }
 
     /// Gives back the spare room of the arenas that have grown since this was a copy of `original`.

@@ -7,7 +7,7 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use super::{ExprId, ExprKind, Step, StmtId, StmtKind, Target, Tree};
+use super::{Arm, ExprId, ExprKind, Step, StmtId, StmtKind, Target, Tree};
 use crate::common::arena::IdMap;
 use crate::common::listing::{Anchor, Line, Listing, Style, commas};
 use crate::common::name::{Name, Path};
@@ -71,7 +71,21 @@ impl<'a> Printer<'a> {
             let is_own = it.owner == scope.path;
             let (keyword, name) =
                 (if is_own { "const" } else { "uses" }, self.bound(&it.name, &it.owner));
-            out.line(1, Line::from(it.origin), format_args!("{keyword} {name} = {}", it.value));
+            out.line(
+                1,
+                Line::from(it.origin),
+                format_args!("{keyword} {name} = {}", it.constant()),
+            );
+        }
+        for it in &scope.types {
+            out.line(
+                1,
+                Line::from(it.origin),
+                format_args!("type {} = {}", it.name, it.shape.definition()),
+            );
+        }
+        for (name, record) in &scope.records.0 {
+            out.line(1, Line::default(), format_args!("{} is {record}", name.escape_debug()));
         }
         for (id, it) in scope.labels.iter() {
             let name = self.target(&Target::Label(id)).to_string();
@@ -108,6 +122,26 @@ impl<'a> Printer<'a> {
                 self.stmt(out, body, depth + 1);
                 out.line(depth, Line::from(stmt.origin), "end");
             }
+            StmtKind::Elsif { ref branches, otherwise } => {
+                for (index, branch) in branches.iter().enumerate() {
+                    let (keyword, test) = (
+                        if index == 0 { "if" } else { "elsif" },
+                        self.expr(branch.condition, false),
+                    );
+                    let line = Line::anchored(stmt.origin, Anchor::item(id.index()));
+                    out.line(depth, line, format_args!("{keyword} {test} then"));
+                    self.stmt(out, branch.body, depth + 1);
+                }
+                self.last_arm(out, otherwise, stmt.origin, depth);
+            }
+            StmtKind::Case { ref arms, otherwise, .. } => {
+                out.line(depth, line, self.head(&stmt.kind));
+                for arm in arms {
+                    out.line(depth, Line::from(stmt.origin), format_args!("| {}:", labels(arm)));
+                    self.stmt(out, arm.body, depth + 1);
+                }
+                self.last_arm(out, otherwise, stmt.origin, depth);
+            }
             StmtKind::Repeat { body, .. } => {
                 out.line(depth, Line::from(stmt.origin), "repeat");
                 self.stmt(out, body, depth + 1);
@@ -129,10 +163,16 @@ impl<'a> Printer<'a> {
             if matches!(kind, Some(StmtKind::If { .. })) && self.burn() {
                 return crate::recurse(|| self.arms(out, otherwise, depth, "else if"));
             }
-            out.line(depth, Line::from(stmt.origin), "else");
+        }
+        self.last_arm(out, otherwise, stmt.origin, depth);
+    }
+
+    fn last_arm(&self, out: &mut Listing, otherwise: Option<StmtId>, origin: Origin, depth: usize) {
+        if let Some(otherwise) = otherwise {
+            out.line(depth, Line::from(origin), "else");
             self.stmt(out, otherwise, depth + 1);
         }
-        out.line(depth, Line::from(stmt.origin), "end");
+        out.line(depth, Line::from(origin), "end");
     }
 
     /// A statement without the statements inside it.
@@ -140,7 +180,8 @@ impl<'a> Printer<'a> {
         let expr = move |id| self.expr(id, false);
         fmt::from_fn(move |f| match *kind {
             StmtKind::Error => write!(f, "<error>"),
-            StmtKind::Sequence(_) | StmtKind::If { .. } => Ok(()),
+            StmtKind::Sequence(_) | StmtKind::If { .. } | StmtKind::Elsif { .. } => Ok(()),
+            StmtKind::Case { value, .. } => write!(f, "case {} of", expr(value)),
             StmtKind::Assign { target, value } => write!(f, "{} := {}", expr(target), expr(value)),
             StmtKind::Update { op, target, value } => {
                 write!(f, "{} {}= {}", expr(target), op.symbol(), expr(value))
@@ -153,6 +194,7 @@ impl<'a> Printer<'a> {
                 match step {
                     Step::Up => write!(f, "to {} do", expr(limit)),
                     Step::Down => write!(f, "downto {} do", expr(limit)),
+                    Step::Fixed(step) => write!(f, "to {} by {step} do", expr(limit)),
                     Step::By(step) => write!(f, "step {} until {} do", expr(step), expr(limit)),
                 }
             }
@@ -185,12 +227,14 @@ impl<'a> Printer<'a> {
             return f.write_str("…");
         };
         let shows_type = self.style == Style::Types
-            && !matches!(expr.ty, Type::Unknown | Type::Nothing | Type::Array)
+            && !matches!(expr.ty, Type::Unknown | Type::Nothing | Type::Array | Type::Record)
             && !matches!(expr.kind, ExprKind::Literal(_) | ExprKind::Error);
         let has_operator = matches!(
             expr.kind,
             ExprKind::Unary(UnaryOp::Negate, _)
                 | ExprKind::Binary(..)
+                | ExprKind::Euclidean(..)
+                | ExprKind::Let { .. }
                 | ExprKind::Plus(_)
                 | ExprKind::Odd(_)
                 | ExprKind::Not(_)
@@ -222,6 +266,18 @@ impl<'a> Printer<'a> {
             ExprKind::Unary(op, x) => write!(f, "{}({})", op.symbol(), whole(x)),
             ExprKind::Binary(op, x, y) => {
                 write!(f, "{} {} {}", operand(x), op.symbol(), operand(y))
+            }
+            ExprKind::Euclidean(op, x, y) => {
+                write!(f, "{} {} {}", operand(x), op.euclidean_symbol(), operand(y))
+            }
+            ExprKind::Field { record, ref name } => {
+                write!(f, "{}.{}", operand(record), name.escape_debug())
+            }
+            ExprKind::Builtin { builtin, ref arguments } => {
+                write!(f, "{}({})", builtin.name(), self.list(arguments))
+            }
+            ExprKind::Let { variable, value, body } => {
+                write!(f, "let {} = {} in {}", self.variable(variable), operand(value), whole(body))
             }
             ExprKind::Plus(x) => write!(f, "+{}", operand(x)),
             ExprKind::Bracketed(x) => write!(f, "({})", whole(x)),
@@ -283,6 +339,15 @@ impl<'a> Printer<'a> {
             },
         })
     }
+}
+
+pub(super) fn labels(arm: &Arm) -> impl Display {
+    let label = |&(low, high): &(i64, i64)| {
+        fmt::from_fn(
+            move |f| if low == high { write!(f, "{low}") } else { write!(f, "{low}..{high}") },
+        )
+    };
+    commas(move || arm.labels.iter().map(label))
 }
 
 fn suffix(number: usize) -> impl Display {

@@ -79,12 +79,15 @@ macro_rules! visit_children {
             | ExprKind::Odd(only)
             | ExprKind::Not(only)
             | ExprKind::Copy(only)
+            | ExprKind::Field { record: only, .. }
             | ExprKind::Check { index: only, .. }
             | ExprKind::Cell { offset: only, .. }
             | ExprKind::Row { offset: only, .. } => $visit(only),
             ExprKind::Binary(_, left, right)
             | ExprKind::And(left, right)
             | ExprKind::Or(left, right)
+            | ExprKind::Euclidean(_, left, right)
+            | ExprKind::Let { value: left, body: right, .. }
             | ExprKind::Index { array: left, index: right } => {
                 [left, right].into_iter().for_each($visit)
             }
@@ -94,7 +97,9 @@ macro_rules! visit_children {
             ExprKind::Apply { name, arguments } => {
                 std::iter::once(name).chain(arguments).for_each($visit)
             }
-            ExprKind::Call { arguments, .. } => arguments.into_iter().for_each($visit),
+            ExprKind::Call { arguments, .. } | ExprKind::Builtin { arguments, .. } => {
+                arguments.into_iter().for_each($visit)
+            }
         }
     };
 }
@@ -123,6 +128,12 @@ impl StmtKind {
         match *self {
             Self::Sequence(ref parts) => parts.iter().copied().for_each(visit),
             Self::If { then, otherwise, .. } => [then].into_iter().chain(otherwise).for_each(visit),
+            Self::Elsif { ref branches, otherwise } => {
+                branches.iter().map(|it| it.body).chain(otherwise).for_each(visit)
+            }
+            Self::Case { ref arms, otherwise, .. } => {
+                arms.iter().map(|it| it.body).chain(otherwise).for_each(visit)
+            }
             Self::While { body, .. } | Self::For { body, .. } | Self::Repeat { body, .. } => {
                 visit(body)
             }
@@ -153,7 +164,11 @@ impl StmtKind {
             Self::Assign { target, value } | Self::Update { target, value, .. } => {
                 [target, value].into_iter().for_each(visit)
             }
+            Self::Elsif { ref branches, .. } => {
+                branches.iter().map(|it| it.condition).for_each(visit)
+            }
             Self::Call(only)
+            | Self::Case { value: only, .. }
             | Self::If { condition: only, .. }
             | Self::While { condition: only, .. }
             | Self::Repeat { condition: only, .. }
@@ -200,6 +215,8 @@ impl StmtKind {
             | Self::Goto(_)
             | Self::Return(_)
             | Self::Repeat { .. }
+            | Self::Elsif { .. }
+            | Self::Case { .. }
             | Self::Write { .. }
             | Self::Output { .. }
             | Self::NewLine

@@ -54,6 +54,17 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
 
 fn statement(tree: &mut Tree, id: StmtId, cx: &mut Context<'_>) {
     match tree[id].kind {
+        StmtKind::Assign { target, value }
+            if tree.shape(target).is_declared() && tree[value].ty != Type::Error =>
+        {
+            let message = format!(
+                "{} is {}, so it cannot be assigned whole",
+                tree.quote(target),
+                a(&tree.shape(target))
+            );
+            let error = Diagnostic::new(Code::WholeStructure, tree[target].origin, message);
+            refuse(tree, value, error.help("assign its parts one by one"), cx);
+        }
         StmtKind::Assign { target, value } => convert(tree, value, &tree.shape(target), cx),
         StmtKind::Return(Some(value)) => {
             convert(tree, value, &Shape::scalar(tree.scope.result.unwrap_or(Type::Error)), cx);
@@ -77,7 +88,7 @@ fn pass(tree: &mut Tree, argument: ExprId, parameter: &Parameter, cx: &mut Conte
     let (found, wanted) = (tree.shape(argument), &parameter.shape);
     let fault = match tree.root_variable(argument) {
         None => "is not a variable".into(),
-        Some(_) if found != *wanted => format!("is {}", a(&found)),
+        Some(_) if !tree.scope.records.accepts(wanted, &found) => format!("is {}", a(&found)),
         Some(_) => return,
     };
     let message = format!(

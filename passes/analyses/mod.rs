@@ -16,18 +16,22 @@
 //! | `purity` | Does this operation do anything but compute a value? |
 //! | `mentions` | Which names of other procedures does this one use? |
 //! | `outline` | What does this name stand for, in the procedures around this one? |
+//! | `universe` | What does this name stand for, if the program does not declare it? |
+//! | `folding` | Is this expression of the tree constant? |
 //! | `inlining` | Is this call worth inlining? |
 
 pub mod aliasing;
 pub mod assigned;
 pub mod constants;
 pub mod effects;
+pub mod folding;
 pub mod inlining;
 pub mod invariance;
 pub mod locations;
 pub mod mentions;
 pub mod outline;
 pub mod purity;
+pub mod universe;
 pub mod value_ranges;
 
 mod dominators;

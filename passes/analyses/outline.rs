@@ -5,10 +5,11 @@
 
 use plsc_ir::tree::{ExprKind, StmtKind, Target, Tree};
 use plsc_ir::{
-    Callee, Name, NamedConstant, Origin, Path, Rules, Scope, Shape, Site, Type, Variable,
+    Callee, Name, NamedConstant, Origin, Path, Records, Rules, Scope, Shape, Site, Type, Variable,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::universe::{self, Predeclared};
 use crate::wording::nearest;
 
 /// What a name stands for.
@@ -24,6 +25,10 @@ pub enum Meaning {
     Constant(NamedConstant),
     Procedure(Callee),
     Label(Path, Name),
+    Type(Path, Name),
+    Predeclared(Predeclared),
+    /// A procedure that is declared further down, in a language that can call it all the same.
+    Ahead(Callee),
     /// A procedure that is declared further down.
     Later(Path),
     /// A syntax error may have damaged or swallowed its declaration.
@@ -44,6 +49,8 @@ pub struct Surroundings {
     pub namesake: Option<(Name, Site)>,
     /// For the main program, the variables that it holds without declaring them.
     pub implicit: Vec<Name>,
+    /// The records that its own types and those of the meanings hold.
+    pub records: Records,
     pub traces_stores: bool,
 }
 
@@ -53,6 +60,8 @@ pub struct Outline {
     entries: Vec<Entry>,
     indices: FxHashMap<Path, usize>,
     declares_variables: bool,
+    /// Of the whole program.
+    pub records: Records,
 }
 
 struct Entry {
@@ -70,7 +79,19 @@ enum Declared {
     Variable(plsc_ir::VariableId),
     Constant(plsc_ir::ConstantId),
     Label(plsc_ir::LabelId),
+    Type(usize),
     Procedure(usize),
+}
+
+impl Meaning {
+    fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        let (variable, parameters) = match self {
+            Self::Variable(variable) => (Some(&variable.shape), &[][..]),
+            Self::Procedure(callee) | Self::Ahead(callee) => (None, &*callee.parameters),
+            _ => (None, &[][..]),
+        };
+        parameters.iter().map(|parameter| &parameter.shape).chain(variable)
+    }
 }
 
 impl Outline {
@@ -94,7 +115,8 @@ impl Outline {
         }
         let indices = scopes.iter().map(|scope| scope.path.clone()).zip(0..).collect();
         let declares_variables = scopes.iter().any(|scope| scope.locals().next().is_some());
-        Self { rules, entries, indices, declares_variables }
+        let records = Records(scopes.iter().flat_map(|scope| scope.records.0.clone()).collect());
+        Self { rules, entries, indices, declares_variables, records }
     }
 
     /// What a name means in the body of one procedure, if a declaration in scope has it.
@@ -107,28 +129,44 @@ impl Outline {
         for (index, entry) in self.outward(asker) {
             match entry.names.get(key) {
                 Some(&Declared::Procedure(it)) if index != asker && it > asker => {
-                    later = later.or(Some(Meaning::Later(self.entries[it].scope.path.clone())));
+                    later = later.or(Some(&self.entries[it].scope));
                 }
                 Some(&declared) => return Some(self.meaning(entry, declared)),
                 None => {}
             }
         }
-        let is_unsure = self.outward(asker).any(|(_, entry)| entry.scope.incomplete);
-        is_unsure.then_some(Meaning::Unsure).or(later)
+        if self.outward(asker).any(|(_, entry)| entry.scope.incomplete) {
+            return Some(Meaning::Unsure);
+        }
+        if let Some(predeclared) = self.rules.has_universe.then(|| universe::find(key)).flatten() {
+            return Some(Meaning::Predeclared(predeclared));
+        }
+        later.map(|scope| match self.rules.calls_ahead {
+            true if scope.incomplete => Meaning::Unsure,
+            true => Meaning::Ahead(scope.signature()),
+            false => Meaning::Later(scope.path.clone()),
+        })
     }
 
     /// The names that a procedure's body can use, innermost first, hidden ones included.
     pub fn visible(&self, from: &Path) -> impl Iterator<Item = &str> {
         let asker = self.indices[from];
-        self.outward(asker).flat_map(move |(index, Entry { scope, children, .. })| {
-            let before = children.partition_point(|&child| index == asker || child <= asker);
-            (scope.variables.values().map(|it| it.name.as_str()))
-                .chain(scope.constants.values().map(|it| it.name.as_str()))
-                .chain(scope.labels.values().map(|it| it.name.as_str()))
-                .chain(
-                    children[..before].iter().rev().map(|&it| self.entries[it].scope.path.name()),
-                )
-        })
+        let predeclared = universe::all().filter(|_| self.rules.has_universe).map(|(name, _)| name);
+        let declared =
+            self.outward(asker).flat_map(move |(index, Entry { scope, children, .. })| {
+                let before = children.partition_point(|&child| index == asker || child <= asker);
+                (scope.variables.values().map(|it| it.name.as_str()))
+                    .chain(scope.constants.values().map(|it| it.name.as_str()))
+                    .chain(scope.labels.values().map(|it| it.name.as_str()))
+                    .chain(scope.types.iter().map(|it| it.name.as_str()))
+                    .chain(
+                        children[..before]
+                            .iter()
+                            .rev()
+                            .map(|&it| self.entries[it].scope.path.name()),
+                    )
+            });
+        declared.chain(predeclared.map(|name| -> &str { name }))
     }
 
     /// The names that a tree uses as plain variables, though nothing declares them.
@@ -180,7 +218,9 @@ impl Outline {
             implicit.values().cloned().take_while(|_| path.is_main()).collect();
         implicit.sort_unstable();
         let namesake = self.namesake(asker);
-        Surroundings { meanings, hidden, namesake, implicit, traces_stores: false }
+        let shapes = meanings.iter().flat_map(|(_, meaning)| meaning.shapes());
+        let records = self.records.within(shapes.chain(self.entries[asker].scope.shapes()));
+        Surroundings { meanings, hidden, namesake, implicit, records, traces_stores: false }
     }
 
     /// The declaration that is spelled exactly like `name`, if an inner one hides it.
@@ -210,6 +250,7 @@ impl Outline {
             Declared::Variable(id) => &scope.variables[id].name,
             Declared::Constant(id) => &scope.constants[id].name,
             Declared::Label(id) => &scope.labels[id].name,
+            Declared::Type(index) => &scope.types[index].name,
             Declared::Procedure(index) => self.entries[index].scope.path.name(),
         }
     }
@@ -235,6 +276,9 @@ impl Outline {
                 Meaning::Unsure
             }
             Declared::Label(_) if scope.incomplete => Meaning::Unsure,
+            Declared::Type(index) => {
+                Meaning::Type(scope.path.clone(), scope.types[index].name.clone())
+            }
             Declared::Variable(id) => Meaning::Variable(scope.variables[id].seen_from_inside()),
             Declared::Constant(id) => Meaning::Constant(NamedConstant {
                 origin: Origin::NAME,
@@ -259,6 +303,7 @@ fn declarations(scope: &Scope) -> impl Iterator<Item = (&Name, Declared)> {
     (scope.constants.iter().map(|(id, it)| (&it.name, Declared::Constant(id))))
         .chain(scope.variables.iter().map(|(id, it)| (&it.name, Declared::Variable(id))))
         .chain(scope.labels.iter().map(|(id, it)| (&it.name, Declared::Label(id))))
+        .chain(scope.types.iter().enumerate().map(|(index, it)| (&it.name, Declared::Type(index))))
 }
 
 /// Every name in a body, with repeats.

@@ -7,8 +7,8 @@
 //! while i < max do    ⇒    while i < 100 do
 //! ```
 
+use plsc_ir::Arena;
 use plsc_ir::tree::{ExprKind, Tree};
-use plsc_ir::{Arena, Constant, NamedConstant};
 
 use crate::context::Context;
 
@@ -18,9 +18,10 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     }
     for id in tree.expressions() {
         if let ExprKind::Constant(constant) = tree[id].kind {
-            let NamedConstant { ref name, value, .. } = tree.scope.constants[constant];
+            let named = &tree.scope.constants[constant];
+            let (name, value) = (&named.name, named.constant());
             cx.remark(tree[id].origin, || format!("`{name}` is {value}"));
-            tree[id].kind = ExprKind::Literal(Constant::Integer(value));
+            tree[id].kind = ExprKind::Literal(value);
         }
     }
     tree.scope.constants = Arena::default();

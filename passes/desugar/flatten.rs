@@ -9,10 +9,11 @@
 //!
 //! Rows lie one after another. Offsets count cells, not bytes.
 
-use plsc_ir::tree::{ExprId, ExprKind, Tree};
-use plsc_ir::{BinaryOp, Constant, Parameter, Shape};
+use plsc_ir::tree::{ExprKind, Tree};
+use plsc_ir::{BinaryOp, Parameter, Shape};
 
 use crate::context::Context;
+use crate::edits::offsets::arithmetic;
 
 pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
     let mut subscripts = tree.exprs.table(0);
@@ -54,19 +55,4 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
 
 fn flat(shape: &Shape) -> Shape {
     if shape.is_array() { Shape::flat(shape.element, shape.cells() as u32) } else { shape.clone() }
-}
-
-/// `left op right`, without the operation if `right` is its `identity` or both are constants.
-fn arithmetic(tree: &mut Tree, left: ExprId, op: BinaryOp, right: i64, identity: i64) -> ExprId {
-    let (origin, constant) = (tree[left].origin, Constant::Integer(right));
-    match tree[left].kind {
-        _ if right == identity => left,
-        ExprKind::Literal(value) if let Ok(result) = op.apply(value, constant) => {
-            tree.literal(result, origin)
-        }
-        _ => {
-            let right = tree.literal(constant, origin);
-            tree.binary(op, left, right, origin)
-        }
-    }
 }

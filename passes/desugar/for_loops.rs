@@ -13,7 +13,7 @@
 //!
 //! A counter's subscript is worked out once. So are both bounds of `to` and `downto`, before the
 //! counter is assigned. `step` works out its step and its limit on every iteration, so there they stay where they
-//! are used.
+//! are used. Oberon-0 works out its limit once, after it has assigned the counter.
 
 use plsc_ir::tree::{Step, StmtKind, Tree};
 use plsc_ir::{BinaryOp, Constant, Relation, Type};
@@ -36,13 +36,23 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
             if tree[counter].ty == Type::Real { Constant::real(1.0) } else { Constant::Integer(1) };
         let (relation, op, amount) = match step {
             Step::By(amount) => (Relation::LessOrEqual, BinaryOp::Add, amount),
+            Step::Fixed(amount @ ..0) => {
+                (Relation::GreaterOrEqual, BinaryOp::Add, tree.integer(amount, origin))
+            }
+            Step::Fixed(amount) => {
+                (Relation::LessOrEqual, BinaryOp::Add, tree.integer(amount, origin))
+            }
             Step::Up => (Relation::LessOrEqual, BinaryOp::Add, tree.literal(one, origin)),
             Step::Down => (Relation::GreaterOrEqual, BinaryOp::Subtract, tree.literal(one, origin)),
         };
-        if !matches!(step, Step::By(_)) && !is_literal(tree, limit) {
+        if matches!(step, Step::Up | Step::Down) && !is_literal(tree, limit) {
             if !is_literal(tree, start) {
                 start = hold(tree, "$start", start, origin, &mut prelude);
             }
+            limit = hold(tree, "$limit", limit, origin, &mut prelude);
+        }
+        prelude.push(StmtKind::Assign { target: counter, value: start });
+        if matches!(step, Step::Fixed(_)) && !is_literal(tree, limit) {
             limit = hold(tree, "$limit", limit, origin, &mut prelude);
         }
         let [tested, stepped, target] = [(); 3].map(|()| tree.duplicate(counter));
@@ -50,10 +60,7 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
         let value = tree.binary(op, stepped, amount, origin);
         let advance = tree.stmt(StmtKind::Assign { target, value }, origin);
         let body = tree.stmt(StmtKind::Sequence(thin_vec![body, advance]), origin);
-        prelude.extend([
-            StmtKind::Assign { target: counter, value: start },
-            StmtKind::While { condition, body },
-        ]);
+        prelude.push(StmtKind::While { condition, body });
         tree.expand(id, prelude);
     }
 }

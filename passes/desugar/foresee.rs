@@ -44,11 +44,13 @@ fn evaluate(tree: &Tree, id: ExprId, values: &Values) -> Option<Result<Constant,
         ExprKind::Literal(value) => Ok(value),
         ExprKind::Unary(op, operand) => op.apply(values[operand]?),
         ExprKind::Binary(op @ (BinaryOp::Divide | BinaryOp::Remainder), left, right)
+        | ExprKind::Euclidean(op, left, right)
             if values[left].is_none() =>
         {
             Err(op.apply(Constant::zero(tree[left].ty), values[right]?).err()?)
         }
         ExprKind::Binary(op, left, right) => op.apply(values[left]?, values[right]?),
+        ExprKind::Euclidean(op, left, right) => op.apply_euclidean(values[left]?, values[right]?),
         ExprKind::Index { array, index } => {
             let Constant::Integer(index) = values[index]? else { return None };
             let (low, high) = tree.shape(array).bounds()?;

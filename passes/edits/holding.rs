@@ -24,6 +24,9 @@ pub fn hold_subscripts(
     origin: Origin,
     prelude: &mut Vec<StmtKind>,
 ) {
+    if let ExprKind::Field { record, .. } = tree[element].kind {
+        return plsc_ir::recurse(|| hold_subscripts(tree, record, origin, prelude));
+    }
     let ExprKind::Index { array, index } = tree[element].kind else { return };
     plsc_ir::recurse(|| hold_subscripts(tree, array, origin, prelude));
     if !is_literal(tree, index) {

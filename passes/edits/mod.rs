@@ -2,6 +2,7 @@
 
 pub mod holding;
 mod loads_and_stores;
+pub mod offsets;
 mod substitution;
 
 use plsc_ir::code::{Frame, Instruction};

@@ -17,8 +17,11 @@ use plsc_ir::graph::Graph;
 use crate::context::Context;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let designators =
-        Designators { numbers: cx.facts.numbers.clone(), significant: cx.rules.significant };
+    let designators = Designators {
+        numbers: cx.facts.numbers.clone(),
+        significant: cx.rules.significant,
+        keeps_case: cx.rules.is_case_sensitive,
+    };
     let path = graph.frame.scope.path.clone();
     cx.remark(Origin::NAME, || {
         format!("`{path}` is P{:02}", designators.number(&path).unwrap_or(0))

@@ -113,7 +113,10 @@ fn surroundings<'db>(db: &'db dyn Db, procedure: Version<'db>) -> Surroundings {
     let implicit =
         if rules.implicit_variables { undeclared(db, file) } else { &FxHashMap::default() };
     let traces_stores = rules.traces_stores
-        && plan.options.trace_stores.unwrap_or_else(|| !writes_anything(db, file));
+        && plan
+            .options
+            .trace_stores
+            .unwrap_or_else(|| rules.traces_if_silent && !writes_anything(db, file));
     let found =
         outline(db, file).surroundings(procedure.path(db), free_names(db, procedure), implicit);
     Surroundings { traces_stores, ..found }

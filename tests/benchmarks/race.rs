@@ -3,6 +3,7 @@
 //! `cargo bench --bench race [-- compile|scale|run|test]`
 
 mod big;
+mod respell;
 mod shapes;
 
 use std::fs::{self, File};
@@ -38,6 +39,7 @@ fn main() {
 fn compile() {
     fs::write("big.pls", big::program(100_000)).unwrap();
     fs::write("huge.pls", big::program(1_000_000)).unwrap();
+    fs::write("big.ob0", respell::in_oberon0(&big::program(100_000))).unwrap();
     respell("big.pls".as_ref(), "big.pas");
     let commands = [
         "fpc -O- -Cr -Co big.pas",
@@ -45,6 +47,7 @@ fn compile() {
         "plsc big.pls -o big.tac",
         "plsc build big.pls -o built",
         "plsc huge.pls -o huge.tac",
+        "plsc big.ob0 -o big.tac",
     ];
     let figures = race(&commands, Expect::Success);
     for (command, (seconds, megabytes)) in commands.iter().zip(&figures) {
@@ -56,6 +59,7 @@ fn compile() {
         ratio(2, 0),
         figures[2].1 / figures[0].1
     );
+    println!("Oberon-0: {:.2} of PLS's time", ratio(5, 2));
     println!(
         "build: {:.2} of fpc -O2's time\nten times the lines: {:.1} times the time\n",
         ratio(3, 1),

@@ -24,7 +24,7 @@ fn with_fpc(text: &str) -> impl Fn(&[u8]) -> Ran + use<> {
 
 /// The status with which fpc's code should end, unless the program is one that it cannot judge.
 fn status_in_fpc(program: &Compilation, behaviour: &Behaviour) -> Option<i32> {
-    const RANGE_CHECK_ERROR: i32 = 201;
+    const EXCEPTION: i32 = 217;
     // fpc refuses at compile time what it can see will fail, and spells Inf and NaN in its own way.
     let is_foreseen = program.diagnostics().iter().any(|it| it.code == "W0402");
     if is_foreseen || behaviour.output.contains(['I', 'N']) {
@@ -32,7 +32,7 @@ fn status_in_fpc(program: &Compilation, behaviour: &Behaviour) -> Option<i32> {
     }
     match &behaviour.error {
         None => Some(0),
-        Some(error) if error.contains("subscript") => Some(RANGE_CHECK_ERROR),
+        Some(error) if error.contains("subscript") => Some(EXCEPTION),
         // It regroups sums, so it may overflow elsewhere, and its reals do not trap.
         Some(_) => None,
     }
@@ -58,8 +58,8 @@ fn compare_with_fpc(seeds: &[u64]) -> usize {
     ));
     for (number, (sample, status, output)) in cases.iter().enumerate() {
         let ran = fpc(format!("{number}\n{}", sample.input).as_bytes());
-        let printed = ran.out.split("Runtime error").next().unwrap();
-        assert_eq!((ran.status, printed), (*status, output.as_str()), "{sample}");
+        assert_eq!((ran.status, &ran.out), (*status, output), "{sample}");
+        assert_eq!(ran.err.contains("ERangeError"), *status != 0, "{sample}{}", ran.err);
     }
     cases.len()
 }

@@ -2,12 +2,14 @@
 
 use super::model::LoopForm::{self, For, Repeat, While, WhileBefore};
 use super::model::Operator::{self, Add, Divide, Multiply, Remainder, Subtract};
-use super::model::Type;
-use super::printer::{self, Syntax};
+use super::model::{Routine, Type};
+use super::printer;
 
 pub struct Dialect {
     pub file_name: &'static str,
-    pub syntax: &'static (dyn Syntax + Sync),
+    pub heading: &'static str,
+    /// Spells all but the heading and the final dot.
+    pub print: fn(&Routine) -> String,
     /// The types of variables, apart from arrays.
     pub scalars: &'static [Type],
     pub texts: &'static [&'static str],
@@ -29,7 +31,8 @@ pub struct Dialect {
 
 pub static PLS: Dialect = Dialect {
     file_name: "a.pls",
-    syntax: &printer::Pls,
+    heading: "program a;",
+    print: |main| printer::block(main, &printer::Pls),
     scalars: &[Type::Integer, Type::Real, Type::Text],
     texts: &["a", "z", " ", "'"],
     max_dimensions: 3,
@@ -48,7 +51,8 @@ pub static PLS: Dialect = Dialect {
 
 pub static PL0: Dialect = Dialect {
     file_name: "a.pl0",
-    syntax: &printer::Pl0,
+    heading: "program a;",
+    print: |main| printer::block(main, &printer::Pl0),
     scalars: &[Type::Integer],
     texts: &[],
     max_dimensions: 0,
@@ -67,7 +71,8 @@ pub static PL0: Dialect = Dialect {
 
 pub static PL22: Dialect = Dialect {
     file_name: "a.pl22",
-    syntax: &printer::Pl22,
+    heading: "program a;",
+    print: |main| printer::block(main, &printer::Pl22),
     scalars: &[Type::Integer, Type::Real, Type::Text],
     texts: &["", "ab", "b\\", "é'"],
     max_dimensions: 1,
@@ -82,4 +87,17 @@ pub static PL22: Dialect = Dialect {
     has_odd: false,
     has_updates: false,
     initialises_all_variables: false,
+};
+
+pub static OBERON0: Dialect = Dialect {
+    file_name: "a.ob0",
+    heading: "MODULE a;",
+    print: printer::oberon0::module,
+    max_dimensions: 3,
+    for_steps: &[1, 2, -1],
+    has_var_parameters: true,
+    has_booleans: true,
+    has_odd: false,
+    has_updates: false,
+    ..PL0
 };

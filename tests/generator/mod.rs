@@ -17,7 +17,7 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use dialect::PLS;
-use dialect::{Dialect, PL0, PL22};
+use dialect::{Dialect, OBERON0, PL0, PL22};
 use model::Program;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -32,6 +32,7 @@ const MAX_SHRUNK: usize = 3;
 pub struct Sample {
     pub seed: u64,
     pub name: &'static str,
+    heading: &'static str,
     /// All but the heading and the final dot.
     pub block: String,
     pub input: String,
@@ -51,13 +52,14 @@ impl Sample {
         Self {
             seed,
             name: dialect.file_name,
-            block: printer::block(&program.main, dialect.syntax),
+            heading: dialect.heading,
+            block: (dialect.print)(&program.main),
             input: program.input.iter().map(|number| format!("{number}\n")).collect(),
         }
     }
 
     pub fn text(&self) -> String {
-        format!("program a;\n{}.\n", self.block)
+        format!("{}\n{}.\n", self.heading, self.block)
     }
 }
 
@@ -121,7 +123,7 @@ fn shrink<T>(
 }
 
 fn dialect_of(seed: u64) -> &'static Dialect {
-    let turns = [&PLS, &PL22, &PL0, &PL22, &PLS];
+    let turns = [&PLS, &PL22, &PL0, &PL22, &PLS, &OBERON0];
     turns[seed as usize % turns.len()]
 }
 

@@ -205,3 +205,23 @@ fn no_request_fails_anywhere_in_a_damaged_program() {
         }
     }
 }
+
+#[test]
+fn fields_and_types_are_names_too() {
+    let text = "MODULE M;\nTYPE Point = RECORD x, y: INTEGER END;\nVAR x: INTEGER; p: ARRAY 2 OF Point; q: RECORD x: Point END;
+PROCEDURE P; VAR P: Point; BEGIN P.x := x END P;\nBEGIN p[q.x.x].y := p[1].x; P END M.";
+    let mut session = Session::new("a.ob0", text);
+    assert!(session.hover("y := p").contains("offset 1"));
+    assert!(session.hover("Point;").contains("type Point = record x: integer; y: integer; end"));
+    assert_eq!(session.completions("y := p"), ["x", "y"]);
+    assert_eq!(session.rename("Point =", "Spot").unwrap(), text.replace("Point", "Spot"));
+    let uses = [("x, y", "u, y"), ("P.x", "P.u"), ("x.x", "x.u"), ("].x", "].u")];
+    let expected = uses.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new));
+    assert_eq!(session.rename("x, y", "u").unwrap(), expected);
+    assert!(session.rename("x, y", "y").unwrap_err().contains("already"));
+    let expected =
+        text.replace("P; VAR", "R; VAR").replace("END P", "END R").replace("; P END", "; R END");
+    assert_eq!(session.rename("P; VAR", "R").unwrap(), expected);
+    let unfinished = text.replace("p[1].x; P", "p[1].; P");
+    assert_eq!(Session::new("a.ob0", &unfinished).completions("; P END"), ["x", "y"]);
+}

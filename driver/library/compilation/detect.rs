@@ -1,4 +1,4 @@
-//! Lets the text decide the language: PLS if it is valid PLS, else PL22, else PL/0.
+//! Lets the text decide the language: PLS if it is valid PLS, else PL22, else PL/0, else Oberon-0.
 
 use std::sync::Arc;
 
@@ -20,11 +20,15 @@ pub(super) fn choose(name: &str, text: &str, plan: &Plan, extras: Extras) -> Com
             Some(likelihood) => invalid.push((likelihood, compiler)),
         }
     }
-    // The other two languages start with a heading.
+    // Only Oberon-0 starts with `MODULE`, and only PL/0 can do without a heading.
+    let module = invalid.pop().map(|(_, compiler)| compiler);
+    if let Some(module) = module.filter(starts_as_module) {
+        return module;
+    }
     if let Some(index) = invalid.iter().position(|(_, compiler)| is_headless_pl0(compiler)) {
         return invalid.swap_remove(index).1;
     }
-    invalid.into_iter().rev().max_by_key(|it| it.0).expect("there are three languages").1
+    invalid.into_iter().rev().max_by_key(|it| it.0).expect("there are other languages").1
 }
 
 /// After an edit, a compiler for the language that the text now has, if that is another.
@@ -60,6 +64,17 @@ fn likelihood(compiler: &Compiler) -> Option<i64> {
         kind => 2 * i64::from(kind.is_keyword()),
     });
     Some(evidence.sum::<i64>() - syntax_errors)
+}
+
+/// Whether the text starts with `MODULE` and a name, be it in small letters.
+fn starts_as_module(compiler: &Compiler) -> bool {
+    let Some(tokens) = compiler.tokens() else { return false };
+    let mut words = (0..tokens.list.len()).filter(|&it| tokens.list[it].kind != TokenKind::Comment);
+    words.next().is_some_and(|first| {
+        tokens.list[first].kind == TokenKind::Module
+            || tokens.text(first).eq_ignore_ascii_case("module")
+                && words.next().is_some_and(|it| tokens.list[it].kind == TokenKind::Name)
+    })
 }
 
 fn is_headless_pl0(compiler: &Compiler) -> bool {

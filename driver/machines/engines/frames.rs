@@ -37,7 +37,7 @@ enum Slot {
 }
 
 /// Frames for the interpreters and the virtual machine. A scalar's offset is its number. Then come
-/// as many words as `reserved` asks for a procedure's temporaries, and then the arrays.
+/// as many words as `reserved` asks for a procedure's temporaries, and then the arrays and records.
 pub(crate) fn all_in_memory(
     program: &Program,
     reserved: impl Fn(usize) -> usize,
@@ -45,7 +45,7 @@ pub(crate) fn all_in_memory(
     lay_out(program, |procedure| {
         let (mut slots, mut arrays) = (Vec::new(), Vec::new());
         for (id, variable) in program.procedures[procedure].ir.scope().variables.iter() {
-            let is_own_array = variable.is_local() && variable.shape.is_array();
+            let is_own_array = variable.is_local() && !variable.shape.ty().is_scalar();
             if is_own_array {
                 arrays.push(Slot::Cleared(id));
             }

@@ -116,7 +116,7 @@ pub(crate) fn within(offset: i64, last: u32) -> Outcome<usize> {
 
 #[inline]
 pub(crate) fn check_subscript(index: i64, low: u32, high: u32) -> Outcome {
-    if index.wrapping_sub(low.into()) as u64 <= u64::from(high.wrapping_sub(low)) {
+    if index.wrapping_sub(low.into()) as u64 <= u64::from(high.wrapping_sub(low)) && low <= high {
         Ok(())
     } else {
         stop(Fault::Subscript { index, low, high })

@@ -62,6 +62,10 @@ pub(crate) fn binary(op: BinaryOp, left: Constant, right: Constant) -> Outcome<C
     })
 }
 
+pub(crate) fn euclidean(op: BinaryOp, left: Constant, right: Constant) -> Outcome<Constant> {
+    op.apply_euclidean(left, right).or_else(|_| binary(op, left, right))
+}
+
 pub(crate) fn read(input: Input, console: &mut Console<'_>, strings: &mut Strings) -> Outcome<u64> {
     Ok(match input {
         Input::Integer => console.read_integer()? as u64,
@@ -70,6 +74,8 @@ pub(crate) fn read(input: Input, console: &mut Console<'_>, strings: &mut String
         Input::String => strings.admit(&console.read_string()?)?,
         Input::Eof => console.eof()?.into(),
         Input::Eoln => console.eoln()?.into(),
+        Input::Eot => console.eot()?.into(),
+        Input::SkipMark => console.skip_mark()?.into(),
     })
 }
 
@@ -83,6 +89,11 @@ pub(crate) fn write(
     match (format, ty) {
         (Format::Scientific, _) => console.write_scientific(f64::from_bits(bits)),
         (Format::Padded, _) => console.write_padded(bits as i64),
+        (Format::Spaced, _) => console.write_spaced(bits as i64),
+        (Format::Hex, _) => console.write_hex(bits as i64),
+        (Format::Ascii, _) => console.write_ascii(bits as i64),
+        (Format::Width, _) => console.set_width(bits as i64),
+        (Format::Field, _) => console.write_field(bits as i64),
         (_, Type::Real) => console.write_real(f64::from_bits(bits)),
         (_, Type::Char) => console.write(&[bits as u8]),
         (_, Type::Boolean) => console.write_boolean(bits != 0),

@@ -15,11 +15,13 @@ pub struct Console<'a> {
     pending: Vec<u8>,
     /// Whether to pass each line on at once, as for a terminal.
     by_line: bool,
+    /// The columns of [`write_field`](Self::write_field).
+    width: i64,
 }
 
 impl<'a> Console<'a> {
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, by_line: bool) -> Self {
-        Self { input: InputStream::new(input), output, pending: Vec::new(), by_line }
+        Self { input: InputStream::new(input), output, pending: Vec::new(), by_line, width: 0 }
     }
 
     #[inline]
@@ -48,6 +50,36 @@ impl<'a> Console<'a> {
         self.write(format!("{value:11}").as_bytes())
     }
 
+    pub fn write_spaced(&mut self, value: i64) -> Outcome {
+        self.write(b" ")?;
+        self.write_integer(value)
+    }
+
+    pub fn write_hex(&mut self, value: i64) -> Outcome {
+        let text = i32::try_from(value)
+            .map_or_else(|_| format!(" {value:016X}"), |short| format!(" {short:08X}"));
+        self.write(text.as_bytes())
+    }
+
+    pub fn write_ascii(&mut self, value: i64) -> Outcome {
+        match value.rem_euclid(128) as u8 {
+            b'\n' => self.new_line(),
+            byte => self.write(&[byte]),
+        }
+    }
+
+    pub fn set_width(&mut self, width: i64) -> Outcome {
+        self.width = width;
+        Ok(())
+    }
+
+    pub fn write_field(&mut self, value: i64) -> Outcome {
+        for _ in decimal(value, &mut [0; 20]).len() as i64..self.width {
+            self.write(b" ")?;
+        }
+        self.write_integer(value)
+    }
+
     pub fn write_real(&mut self, value: f64) -> Outcome {
         self.write(Shortest(value).to_string().as_bytes())
     }
@@ -66,6 +98,26 @@ impl<'a> Console<'a> {
 
     pub fn eoln(&mut self) -> Outcome<bool> {
         Ok(self.peek(0)?.is_none_or(|byte| byte == b'\n'))
+    }
+
+    /// Skips blanks, and holds unless an integer comes next.
+    pub fn eot(&mut self) -> Outcome<bool> {
+        self.skip_blanks()?;
+        let sign = self.sign(0)?;
+        Ok(!self.peek(sign)?.is_some_and(|byte| byte.is_ascii_digit()))
+    }
+
+    /// Skips blanks and one `~`, and says whether that was there.
+    pub fn skip_mark(&mut self) -> Outcome<bool> {
+        self.skip_blanks()?;
+        Ok(self.peek(0)? == Some(b'~') && self.input.ready.pop_front().is_some())
+    }
+
+    fn skip_blanks(&mut self) -> Outcome {
+        while self.peek(0)?.is_some_and(|byte| byte.is_ascii_whitespace()) {
+            self.input.ready.pop_front();
+        }
+        Ok(())
     }
 
     pub fn skip_line(&mut self) -> Outcome {
@@ -111,9 +163,8 @@ impl<'a> Console<'a> {
 
     /// Skips blanks, and gives the length of the sign that follows them.
     fn start_number(&mut self, wanted: &'static str) -> Outcome<usize> {
-        while self.peek(0)?.ok_or(Fault::MissingInput { wanted })?.is_ascii_whitespace() {
-            self.input.ready.pop_front();
-        }
+        self.skip_blanks()?;
+        self.peek(0)?.ok_or(Fault::MissingInput { wanted })?;
         self.sign(0)
     }
 

@@ -106,6 +106,9 @@ impl fmt::Display for Fault {
             Self::RealDivisionByZero { left } => {
                 write!(f, "division by zero in {} / 0.0", Shortest(*left))
             }
+            Self::Subscript { index, low, high } if low > high => {
+                write!(f, "subscript {index} is out of range, as the array has no elements")
+            }
             Self::Subscript { index, low, high } => {
                 write!(f, "subscript {index} is out of range {low}..{high}")
             }

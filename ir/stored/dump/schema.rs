@@ -66,10 +66,13 @@ fn the_published_schema_is_the_generated_one() {
 
 #[test]
 fn the_format_has_only_grown_since_version_1() {
-    let (mut frozen, mut current) = (BTreeSet::new(), BTreeSet::new());
-    statements(&read("tests/frozen/1/schema/dump.json"), "", &mut frozen);
+    let mut current = BTreeSet::new();
     statements(&generated(), "", &mut current);
-    assert!(frozen.len() > 500, "the frozen schema has been cut short");
-    let lost: Vec<_> = frozen.difference(&current).collect();
-    assert!(lost.is_empty(), "version 1 promises {lost:#?}");
+    for release in ["dump", "dump-with-oberon0"] {
+        let mut frozen = BTreeSet::new();
+        statements(&read(&format!("tests/frozen/1/schema/{release}.json")), "", &mut frozen);
+        assert!(frozen.len() > 500, "the frozen schema has been cut short");
+        let lost: Vec<_> = frozen.difference(&current).collect();
+        assert!(lost.is_empty(), "version 1 promises {lost:#?}");
+    }
 }

@@ -56,7 +56,9 @@ pub(super) fn read(
         .declarers()
         .into_iter()
         .filter_map(|it| Some((it.clone(), *sections.numbers.get(&it)?)));
-    frame.designators = Some(Designators { numbers: numbers.collect(), significant: None });
+    let keeps_case = sections.has_small_letters;
+    frame.designators =
+        Some(Designators { numbers: numbers.collect(), significant: None, keeps_case });
     Ok(Procedure {
         ir: Ir::Linear(Arc::new(Linear { frame, items })),
         positions: Positions::new(spans),

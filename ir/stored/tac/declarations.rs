@@ -17,6 +17,8 @@ pub(super) struct Sections<'a> {
     pub(super) by_designator: FxHashMap<u32, usize>,
     pub(super) by_name: FxHashMap<&'a str, usize>,
     pub(super) numbers: FxHashMap<Path, u32>,
+    /// Whether any name has, as those from Oberon-0 may.
+    pub(super) has_small_letters: bool,
 }
 
 /// One procedure, with its body still unread.
@@ -55,6 +57,13 @@ pub(super) fn read(source: &Source) -> ReadResult<Sections<'_>> {
                 section.body.push(line);
             }
         }
+        let mut names = section
+            .variables
+            .keys()
+            .copied()
+            .chain(section.scope.path.parent().map(|_| section.scope.path.name()));
+        sections.has_small_letters |=
+            names.any(|name| name.bytes().any(|it| it.is_ascii_lowercase()));
         sections.all.push(section);
     }
     if sections.all.is_empty() {
@@ -152,11 +161,9 @@ impl<'a> Section<'a> {
 
 /// Reads `P02NAME`, and gives it whole and in its two parts.
 fn designated_name<'a>(line: &mut TacLine<'a>) -> ReadResult<(&'a str, u32, &'a str)> {
-    let is_name =
-        |name: &str| !name.bytes().any(|byte| byte.is_ascii_lowercase()) && !name.is_empty();
     match split_designator(line.peek_word()) {
-        Some((designator, name)) if is_name(name) => Ok((line.word()?, designator, name)),
-        _ => line.expected("a designator and a name in capitals, such as `P01COUNT`,"),
+        Some((designator, name)) if !name.is_empty() => Ok((line.word()?, designator, name)),
+        _ => line.expected("a designator and a name, such as `P01COUNT`,"),
     }
 }
 

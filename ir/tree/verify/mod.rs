@@ -73,8 +73,10 @@ impl Tree {
         let kind = &self[id].kind;
         for &target in kind.targets() {
             let mut root = target;
-            while let ExprKind::Index { array, .. } = self[root].kind {
-                root = array;
+            while let ExprKind::Index { array: whole, .. } | ExprKind::Field { record: whole, .. } =
+                self[root].kind
+            {
+                root = whole;
             }
             let is_name = matches!(self[root].kind, ExprKind::Name(_));
             ensure!(
@@ -85,8 +87,10 @@ impl Tree {
         let form = match *kind {
             StmtKind::Error => return Err(String::from("this statement has an error").into()),
             StmtKind::Call(call) => {
-                let is_call =
-                    matches!(self[call].kind, ExprKind::Apply { .. } | ExprKind::Call { .. });
+                let is_call = matches!(
+                    self[call].kind,
+                    ExprKind::Apply { .. } | ExprKind::Call { .. } | ExprKind::Builtin { .. }
+                );
                 ensure!(is_call, "a call statement must hold a call");
                 return Ok(());
             }
@@ -103,6 +107,11 @@ impl Tree {
                 Form::Update
             }
             StmtKind::For { .. } => Form::For,
+            StmtKind::Case { .. } => Form::Case,
+            StmtKind::Elsif { ref branches, .. } => {
+                ensure!(!branches.is_empty(), "an `if` must have a condition");
+                Form::Elsif
+            }
             StmtKind::Repeat { .. } => Form::Repeat,
             StmtKind::Read { .. } | StmtKind::Write { .. } => Form::IoStatement,
             StmtKind::Output { .. } | StmtKind::NewLine | StmtKind::SkipLine => Form::IoPrimitive,
@@ -145,6 +154,22 @@ impl Tree {
             }
             ExprKind::Plus(_) | ExprKind::Bracketed(_) => Form::ImplicitConversion.into(),
             ExprKind::Odd(_) => Form::Odd.into(),
+            ExprKind::Field { ref name, .. } => {
+                ensure!(name.is_well_formed(), "this is not a name");
+                Form::DeclaredType.into()
+            }
+            ExprKind::Euclidean(op, ..) => {
+                ensure!(
+                    matches!(op, BinaryOp::Divide | BinaryOp::Remainder),
+                    "this is no division"
+                );
+                Form::EuclideanDivision.into()
+            }
+            ExprKind::Builtin { .. } => Form::Builtin.into(),
+            ExprKind::Let { variable, .. } => {
+                entry(&scope.variables, variable, "variable")?;
+                Form::Let.into()
+            }
             ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => Form::LogicalOperator.into(),
             ExprKind::Conditional { .. } => Form::Conditional.into(),
             ExprKind::Index { index, .. } => {

@@ -26,7 +26,13 @@ impl Checker<'_> {
     fn statement(&self, kind: &StmtKind) -> Validity {
         let tree = self.tree;
         match *kind {
-            StmtKind::Assign { target, value } => self.fits(value, &tree.shape(target)),
+            StmtKind::Assign { target, value } => {
+                let shape = tree.shape(target);
+                self.suits(target, self.loose || !shape.is_declared())?;
+                self.fits(value, &shape)
+            }
+            StmtKind::Elsif { .. } => self.all(&kind.exprs(), Type::Boolean),
+            StmtKind::Case { value, .. } => self.all(&[value], Type::Integer),
             StmtKind::Update { target, value, .. } => self.all(&[target, value], Type::Integer),
             StmtKind::Call(call) => self.all(&[call], Type::Nothing),
             StmtKind::If { condition, .. }
@@ -34,6 +40,10 @@ impl Checker<'_> {
             | StmtKind::Repeat { condition, .. } => self.all(&[condition], Type::Boolean),
             StmtKind::For { counter, start, step, limit, .. } => {
                 self.suits(counter, tree[counter].ty.is_number())?;
+                self.suits(
+                    counter,
+                    tree[counter].ty == Type::Integer || !matches!(step, Step::Fixed(_)),
+                )?;
                 let step = if let Step::By(step) = step { Some(step) } else { None };
                 let mut values = [start, limit].into_iter().chain(step);
                 values.try_for_each(|value| self.fits(value, &tree.shape(counter)))
@@ -66,7 +76,30 @@ impl Checker<'_> {
         match tree[id].kind {
             ExprKind::Error | ExprKind::Name(_) | ExprKind::Apply { .. } => Err(ill_typed()),
             ExprKind::Literal(value) => Ok(value.ty()),
-            ExprKind::Constant(_) => Ok(Type::Integer),
+            ExprKind::Constant(named) => Ok(tree.scope.constants[named].constant().ty()),
+            ExprKind::Euclidean(_, x, y) => all(&[x, y], Type::Integer, Type::Integer),
+            ExprKind::Field { record, ref name } => {
+                tree.field(record, name).map(|field| field.shape.ty()).ok_or_else(ill_typed)
+            }
+            ExprKind::Let { variable, value, body } => {
+                self.suits(value, tree[variable].shape.ty() == Type::Integer)?;
+                all(&[value, body], Type::Integer, Type::Integer)
+            }
+            ExprKind::Builtin { builtin, ref arguments } => {
+                ensure!(
+                    builtin.arity().contains(&arguments.len()),
+                    "`{}` takes other arguments",
+                    builtin.name()
+                );
+                for &argument in arguments {
+                    let is_place = tree.root_variable(argument).is_some();
+                    self.suits(
+                        argument,
+                        builtin.takes(tree[argument].ty) && (is_place || !builtin.reads()),
+                    )?;
+                }
+                Ok(builtin.result())
+            }
             ExprKind::Variable(variable) => Ok(tree[variable].shape.ty()),
             ExprKind::Input(input) => Ok(input.result()),
             ExprKind::Unary(op, operand) => op.result(tree[operand].ty).ok_or_else(ill_typed),
@@ -86,10 +119,15 @@ impl Checker<'_> {
             ExprKind::Not(x) => all(&[x], Type::Boolean, Type::Boolean),
             ExprKind::And(x, y) | ExprKind::Or(x, y) => all(&[x, y], Type::Boolean, Type::Boolean),
             ExprKind::Conditional { condition, then, otherwise } => {
-                all(&[condition, then, otherwise], Type::Boolean, Type::Boolean)
+                let ty = if tree[then].ty == Type::Integer { Type::Integer } else { Type::Boolean };
+                self.all(&[condition], Type::Boolean)?;
+                all(&[then, otherwise], ty, ty)
             }
             ExprKind::Check { index, low, high } => {
-                ensure!(low <= high, "the bounds {low}..{high} are the wrong way round");
+                ensure!(
+                    low <= high || (low, high) == (1, 0),
+                    "the bounds {low}..{high} are the wrong way round"
+                );
                 all(&[index], Type::Integer, Type::Integer)
             }
             ExprKind::Copy(array) => {
@@ -134,7 +172,10 @@ impl Checker<'_> {
     }
 
     fn fits(&self, value: ExprId, place: &Shape) -> Validity {
-        self.suits(value, self.loose || self.tree.shape(value) == *place)
+        self.suits(
+            value,
+            self.loose || self.tree.scope.records.accepts(place, &self.tree.shape(value)),
+        )
     }
 
     fn suits(&self, id: ExprId, suits: bool) -> Validity {

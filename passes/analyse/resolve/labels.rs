@@ -82,7 +82,7 @@ fn bind(
             format!("`{name}` is {}, not a label", binding.kind(&tree.scope)),
         ),
     };
-    let (declared, site) = binding.declaration(&tree.scope);
+    let (declared, site) = binding.declaration(&tree.scope)?;
     let error = Diagnostic::new(code, at, message).related(site, "declared here");
     cx.report(names.explain_case(error, name, &declared));
     None

@@ -14,8 +14,9 @@ mod labels;
 mod names;
 
 use plsc_ir::tree::{ExprId, ExprKind, StmtKind, Tree};
-use plsc_ir::{Code, Diagnostic, Name};
+use plsc_ir::{Code, Constant, Diagnostic, Name, Type};
 
+use crate::analyses::universe::Predeclared;
 use crate::context::Context;
 use names::{Binding, Names};
 
@@ -43,7 +44,10 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
         match (&tree[id].kind, roles[id]) {
             (&ExprKind::Apply { name, .. }, Role::Procedure) => roles[name] = Role::Procedure,
             (&ExprKind::Apply { name, .. }, _) => roles[name] = Role::Function,
-            (&ExprKind::Index { array, .. }, role) => roles[array] = role,
+            (
+                &ExprKind::Index { array: whole, .. } | &ExprKind::Field { record: whole, .. },
+                role,
+            ) => roles[whole] = role,
             _ => {}
         }
     }
@@ -54,6 +58,9 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
             ExprKind::Apply { name, ref arguments } => match tree[name].kind {
                 ExprKind::Call { callee, .. } => {
                     ExprKind::Call { callee, arguments: arguments.clone() }
+                }
+                ExprKind::Builtin { builtin, .. } => {
+                    ExprKind::Builtin { builtin, arguments: arguments.clone() }
                 }
                 _ => ExprKind::Error,
             },
@@ -81,6 +88,14 @@ fn bind(
             Some(ExprKind::Variable(variable))
         }
         (Binding::Constant(constant), Role::Value) => Some(ExprKind::Constant(constant)),
+        (Binding::Predeclared(Predeclared::Truth(truth)), Role::Value) => {
+            Some(ExprKind::Literal(Constant::Boolean(truth)))
+        }
+        (Binding::Predeclared(Predeclared::Builtin(builtin)), Role::Function | Role::Procedure)
+            if (builtin.result() == Type::Nothing) == (role == Role::Procedure) =>
+        {
+            Some(ExprKind::Builtin { builtin, arguments: Default::default() })
+        }
         (Binding::Procedure(callee), _)
             if role != Role::Target && is_function == (role != Role::Procedure) =>
         {
@@ -92,15 +107,19 @@ fn bind(
         names.warn_if_hidden(&tree.scope, name, &binding, origin, cx);
         return bound;
     }
-    let (kind, (declared, site)) = (binding.kind(&tree.scope), binding.declaration(&tree.scope));
+    let kind = binding.kind(&tree.scope);
     let message = match role {
         Role::Value => format!("`{name}` is {kind}, so it has no value"),
         Role::Target => format!("`{name}` is {kind}, so nothing can be stored in it"),
         Role::Function => format!("`{name}` is {kind}, not a function"),
         Role::Procedure => format!("`{name}` is {kind}, not a procedure"),
     };
-    let error =
-        Diagnostic::new(Code::WrongKindOfName, origin, message).related(site, "declared here");
+    let error = Diagnostic::new(Code::WrongKindOfName, origin, message);
+    let Some((declared, site)) = binding.declaration(&tree.scope) else {
+        cx.report(error);
+        return ExprKind::Error;
+    };
+    let error = error.related(site, "declared here");
     let error = match role {
         Role::Target if is_function => {
             error.help(format!("a function gives its value {}", cx.rules.result))

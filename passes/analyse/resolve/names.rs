@@ -9,6 +9,7 @@ use plsc_ir::{
 use rustc_hash::FxHashMap;
 
 use crate::analyses::outline::Meaning;
+use crate::analyses::universe::Predeclared;
 use crate::context::Context;
 use crate::wording::nearest;
 
@@ -28,6 +29,8 @@ pub(super) enum Binding {
     Procedure(CalleeId),
     Label(LabelId),
     OuterLabel(Path, Name),
+    Type(Path, Name),
+    Predeclared(Predeclared),
 }
 
 pub(super) struct Names {
@@ -58,6 +61,13 @@ impl Names {
         for (id, label) in scope.labels.iter() {
             declarations.push((label.origin, &label.name, Binding::Label(id)));
         }
+        for named in &scope.types {
+            declarations.push((
+                named.origin,
+                &named.name,
+                Binding::Type(scope.path.clone(), named.name.clone()),
+            ));
+        }
         declarations.sort_by_key(|&(origin, ..)| origin);
         let (mut first, mut bindings) = (FxHashMap::default(), FxHashMap::default());
         for (origin, name, binding) in declarations {
@@ -84,6 +94,7 @@ impl Names {
             );
             scope.variables.alloc(variable);
         }
+        scope.records.0.extend(surroundings.records.0.clone());
         let hidden = surroundings.hidden.iter().cloned().collect();
         Self { bindings, spellings: FxHashMap::default(), outside, hidden }
     }
@@ -104,7 +115,7 @@ impl Names {
             let (_, meaning) = &cx.facts.surroundings.meanings[*self.outside.get(key)?];
             import(meaning, scope, name, at, cx)
         });
-        if let Some((declared, site)) = binding.as_ref().map(|it| it.clone().declaration(scope))
+        if let Some((declared, site)) = binding.as_ref().and_then(|it| it.declaration(scope))
             && !declared.eq_ignore_ascii_case(name)
         {
             let warning = Diagnostic::new(
@@ -130,7 +141,7 @@ impl Names {
         if !self.hidden.contains_key(name) {
             return;
         }
-        let (declared, site) = binding.clone().declaration(scope);
+        let Some((declared, site)) = binding.declaration(scope) else { return };
         if declared.eq_ignore_ascii_case(name) {
             let message = format!("`{name}` means the inner `{declared}`, not the outer `{name}`");
             let warning = Diagnostic::new(Code::HiddenByCase, at, message);
@@ -169,6 +180,9 @@ fn import(
     let error = match meaning {
         Meaning::Variable(variable) => {
             cx.remark(at, || format!("`{name}` is a variable of `{}`", variable.owner));
+            if cx.strict && cx.rules.strictly_two_levels && !variable.owner.is_main() {
+                cx.report(extension(at, "a variable of an enclosing procedure"));
+            }
             return Some(Binding::Variable(scope.variables.alloc(variable.clone())));
         }
         Meaning::Implicit { variable, warn, similar } => {
@@ -189,7 +203,12 @@ fn import(
         Meaning::Constant(constant) => {
             return Some(Binding::Constant(scope.constants.alloc(constant.clone())));
         }
-        Meaning::Procedure(callee) => {
+        Meaning::Type(owner, name) => return Some(Binding::Type(owner.clone(), name.clone())),
+        Meaning::Predeclared(predeclared) => return Some(Binding::Predeclared(*predeclared)),
+        Meaning::Procedure(callee) | Meaning::Ahead(callee) => {
+            if cx.strict && matches!(meaning, Meaning::Ahead(_)) {
+                cx.report(extension(at, "a call before the declaration"));
+            }
             cx.remark(at, || format!("`{name}` is `{callee}`"));
             return Some(Binding::Procedure(scope.callees.alloc(callee.clone())));
         }
@@ -211,6 +230,10 @@ fn import(
     None
 }
 
+fn extension(at: Origin, what: &str) -> Diagnostic<Site> {
+    Diagnostic::new(Code::Extension, at, format!("{what} is an extension of Oberon-0"))
+}
+
 fn undeclared(
     code: Code,
     name: &Name,
@@ -223,6 +246,9 @@ fn undeclared(
         || nearest(name, [cx.rules.print]).is_some();
     let prints = is_like_print && code == Code::Undeclared;
     match similar.map(Name::as_str).or(prints.then_some(cx.rules.print)) {
+        Some(similar) if similar.eq_ignore_ascii_case(name) && cx.rules.is_case_sensitive => {
+            diagnostic.fix(format!("letter case matters: did you mean `{similar}`?"), at, similar)
+        }
         // PL/0 does not reserve the word, so it can stand where a name belongs.
         Some(similar) if similar.eq_ignore_ascii_case(name) => {
             diagnostic.help(format!("`{name}` starts a statement, and has no value"))
@@ -255,27 +281,35 @@ impl Binding {
     pub(super) fn kind(&self, scope: &Scope) -> &'static str {
         match *self {
             Self::Variable(_) => "a variable",
-            Self::Constant(_) => "a constant",
+            Self::Constant(_) | Self::Predeclared(Predeclared::Truth(_)) => "a constant",
+            Self::Type(..) | Self::Predeclared(Predeclared::Type(_)) => "a type",
+            Self::Predeclared(Predeclared::Builtin(it)) if it.result() == Type::Nothing => {
+                "a procedure"
+            }
+            Self::Predeclared(Predeclared::Builtin(_)) => "a function that needs its brackets",
             Self::Procedure(id) if scope.callees[id].result.is_some() => "a function",
             Self::Procedure(_) => "a procedure",
             Self::Label(_) | Self::OuterLabel(..) => "a label",
         }
     }
 
-    /// The name as it is declared, and where.
-    pub(super) fn declaration(&self, scope: &Scope) -> (Name, Site) {
+    /// The name as the program declares it, and where.
+    pub(super) fn declaration(&self, scope: &Scope) -> Option<(Name, Site)> {
         let (owner, name) = match *self {
             Self::Variable(id) => scope.variables[id].identity(),
             Self::Constant(id) => {
                 (scope.constants[id].owner.clone(), scope.constants[id].name.clone())
             }
             Self::Label(id) => (scope.path.clone(), scope.labels[id].name.clone()),
-            Self::OuterLabel(ref owner, ref name) => (owner.clone(), name.clone()),
+            Self::Predeclared(_) => return None,
+            Self::OuterLabel(ref owner, ref name) | Self::Type(ref owner, ref name) => {
+                (owner.clone(), name.clone())
+            }
             Self::Procedure(id) => {
                 let path = scope.callees[id].path.clone();
-                return (Name::new(path.name()), Site::Heading(path));
+                return Some((Name::new(path.name()), Site::Heading(path)));
             }
         };
-        (name.clone(), Site::Declaration(owner, name))
+        Some((name.clone(), Site::Declaration(owner, name)))
     }
 }

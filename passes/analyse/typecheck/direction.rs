@@ -3,6 +3,7 @@
 use plsc_ir::tree::{ExprId, ExprKind, Step, StmtId, StmtKind, Tree};
 use plsc_ir::{Code, Constant, Diagnostic, UnaryOp};
 
+use crate::analyses::folding::constant_value;
 use crate::context::Context;
 
 pub(super) fn check(tree: &Tree, id: StmtId, cx: &mut Context<'_>) {
@@ -19,6 +20,8 @@ pub(super) fn check(tree: &Tree, id: StmtId, cx: &mut Context<'_>) {
     let (direction, help) = match step {
         Step::Up | Step::By(_) if first > last => ("up", "to count down, write `downto`"),
         Step::Down if first < last => ("down", "to count up, write `to`"),
+        Step::Fixed(1..) if first > last => ("up", "to count down, add `BY -1`"),
+        Step::Fixed(..=-1) if first < last => ("down", "to count up, make the step positive"),
         _ => return,
     };
     let message = format!("this loop never runs, as it counts {direction} from {first} to {last}");
@@ -33,18 +36,6 @@ fn number(tree: &Tree, id: ExprId) -> Option<i64> {
     };
     match tree[digits].kind {
         ExprKind::Literal(Constant::Integer(value)) => value.checked_mul(sign),
-        _ => None,
-    }
-}
-
-fn constant_value(tree: &Tree, id: ExprId) -> Option<Constant> {
-    let value = |operand| plsc_ir::recurse(|| constant_value(tree, operand));
-    match tree[id].kind {
-        ExprKind::Literal(literal) => Some(literal),
-        ExprKind::Constant(named) => Some(Constant::Integer(tree.scope.constants[named].value)),
-        ExprKind::Plus(operand) => value(operand),
-        ExprKind::Unary(op, operand) => op.apply(value(operand)?).ok(),
-        ExprKind::Binary(op, left, right) => op.apply(value(left)?, value(right)?).ok(),
         _ => None,
     }
 }

@@ -10,9 +10,12 @@
 
 mod direction;
 mod need;
+mod selectors;
 
 use plsc_ir::tree::{ExprId, ExprKind, StmtId, StmtKind, Tree};
-use plsc_ir::{BinaryOp, Code, Diagnostic, Origin, Scope, Site, Type, UnaryOp};
+use plsc_ir::{
+    BinaryOp, Builtin, Code, Diagnostic, Origin, Relation, Rules, Scope, Site, Type, UnaryOp,
+};
 
 use crate::context::Context;
 use crate::wording::{a, count};
@@ -32,30 +35,47 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
         });
     }
     for id in tree.statements() {
-        check_statement(tree, id).unwrap_or_else(|error| cx.report(*error));
+        check_statement(tree, id, &cx.rules).unwrap_or_else(|error| cx.report(*error));
         direction::check(tree, id, cx);
     }
 }
 
 fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
-    let number = |operand, operator| require(tree, operand, Need::Number(operator));
-    let condition = |operand, operator| require(tree, operand, Need::Logical(operator));
+    let rules = &cx.rules.clone();
+    let number = |operand, operator| require(tree, operand, Need::Number(operator), rules);
+    let condition = |operand, operator| require(tree, operand, Need::Logical(operator), rules);
     Ok(match tree[id].kind {
         ExprKind::Literal(value) => value.ty(),
-        ExprKind::Constant(_) => Type::Integer,
+        ExprKind::Constant(named) => tree.scope.constants[named].constant().ty(),
+        ExprKind::Euclidean(op, left, right) => {
+            let integer =
+                |operand| require(tree, operand, Need::Integer(op.euclidean_symbol()), rules);
+            integer(left).and(integer(right))?
+        }
+        ExprKind::Field { record, ref name } => selectors::field(tree, id, record, name)?,
+        ExprKind::Builtin { builtin, ref arguments } => {
+            builtin_call(tree, id, builtin, arguments, rules)?
+        }
         ExprKind::Variable(variable) => tree[variable].shape.ty(),
         ExprKind::Input(input) => input.result(),
         ExprKind::Bracketed(inner) => tree[inner].ty,
         ExprKind::Plus(operand) => number(operand, "+")?,
         ExprKind::Unary(UnaryOp::Negate, operand) => number(operand, "-")?,
         ExprKind::Odd(operand) => {
-            require(tree, operand, Need::Integer("odd"))?;
+            require(tree, operand, Need::Integer("odd"), rules)?;
             Type::Boolean
         }
-        ExprKind::Not(operand) => condition(operand, "not")?,
-        ExprKind::And(left, right) => condition(left, "and").and(condition(right, "and"))?,
-        ExprKind::Or(left, right) => condition(left, "or").and(condition(right, "or"))?,
-        ExprKind::Binary(BinaryOp::Compare(_), left, right) => comparison(tree, id, left, right)?,
+        ExprKind::Not(operand) => condition(operand, rules.not)?,
+        ExprKind::And(left, right) => {
+            condition(left, rules.and).and(condition(right, rules.and))?
+        }
+        ExprKind::Or(left, right) => condition(left, rules.or).and(condition(right, rules.or))?,
+        ExprKind::Binary(BinaryOp::Compare(relation), left, right) => {
+            if !rules.orders_booleans && !matches!(relation, Relation::Equal | Relation::NotEqual) {
+                number(left, relation.symbol()).and(number(right, relation.symbol()))?;
+            }
+            comparison(tree, id, left, right)?
+        }
         ExprKind::Binary(op, left, right) => {
             match (number(left, op.symbol())?, number(right, op.symbol())?) {
                 (Type::Integer, Type::Integer)
@@ -72,9 +92,7 @@ fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
                 })?,
             }
         }
-        ExprKind::Index { array, index } => {
-            element(tree, array, index, cx.rules.truncates_subscripts)?
-        }
+        ExprKind::Index { array, index } => selectors::element(tree, array, index, rules)?,
         ExprKind::Call { callee, ref arguments } => {
             let (callee, given) = (&tree[callee], arguments.len());
             if callee.parameters.len() != given {
@@ -94,6 +112,7 @@ fn type_of(tree: &Tree, id: ExprId, cx: &mut Context<'_>) -> Checked<Type> {
         | ExprKind::Name(_)
         | ExprKind::Apply { .. }
         | ExprKind::Conditional { .. }
+        | ExprKind::Let { .. }
         | ExprKind::Copy(_)
         | ExprKind::Check { .. }
         | ExprKind::Cell { .. }
@@ -115,33 +134,42 @@ fn comparison(tree: &Tree, id: ExprId, left: ExprId, right: ExprId) -> Checked<T
     })
 }
 
-fn element(tree: &Tree, array: ExprId, index: ExprId, truncates_subscripts: bool) -> Checked<Type> {
-    if tree[array].ty != Type::Array || tree.root_variable(array).is_none() {
-        let message =
-            format!("{} is {}, so it takes no subscript", tree.quote(array), a(&tree.shape(array)));
-        return Err(error(Code::NotAnArray, tree[array].origin, message));
+fn builtin_call(
+    tree: &Tree,
+    id: ExprId,
+    builtin: Builtin,
+    arguments: &[ExprId],
+    rules: &Rules,
+) -> Checked<Type> {
+    let (name, arity, given) = (builtin.name(), builtin.arity(), arguments.len());
+    if !arity.contains(&given) {
+        let wanted = count(given.clamp(*arity.start(), *arity.end()), "argument");
+        let message = format!("`{name}` takes {wanted}, but is given {given}");
+        return Err(error(Code::ArgumentCount, tree[id].origin, message));
     }
-    match tree[index].ty {
-        Type::Integer => {}
-        Type::Real if truncates_subscripts => {}
-        ty => {
-            let message = format!("this subscript is {}, not an integer", a(&tree.shape(index)));
-            let error = error(Code::SubscriptType, tree[index].origin, message);
-            let help = "store it in an integer variable first, which truncates it toward zero";
-            return Err(if ty == Type::Real { Box::new(error.help(help)) } else { error });
+    for &argument in arguments {
+        if !builtin.takes(tree[argument].ty) {
+            require(tree, argument, Need::Integer(name), rules)?;
+        } else if builtin.reads() && tree.root_variable(argument).is_none() {
+            let message =
+                format!("`{name}` needs a variable, but {} is none", tree.quote(argument));
+            return Err(error(Code::VarArgument, tree[argument].origin, message));
         }
     }
-    Ok(tree.shape(array).inner(1).ty())
+    Ok(builtin.result())
 }
 
-fn check_statement(tree: &Tree, id: StmtId) -> Checked {
-    let all =
-        |ids: &[ExprId], need| ids.iter().try_for_each(|&it| require(tree, it, need).map(drop));
+fn check_statement(tree: &Tree, id: StmtId, rules: &Rules) -> Checked {
+    let all = |ids: &[ExprId], need| {
+        ids.iter().try_for_each(|&it| require(tree, it, need, rules).map(drop))
+    };
     match tree[id].kind {
         StmtKind::If { condition, .. }
         | StmtKind::While { condition, .. }
         | StmtKind::Repeat { condition, .. } => all(&[condition], Need::Condition),
         StmtKind::Update { op, target, value } => all(&[target, value], Need::Integer(op.symbol())),
+        StmtKind::Elsif { .. } => all(&tree[id].kind.exprs(), Need::Condition),
+        StmtKind::Case { value, .. } => all(&[value], Need::Integer("CASE")),
         StmtKind::For { counter, .. } => all(&[counter], Need::Counter),
         StmtKind::Read { ref targets, .. } => all(targets, Need::Readable),
         StmtKind::Write { ref items, .. } => all(items, Need::Writable),
@@ -171,7 +199,9 @@ fn check_size(scope: &Scope) -> Checked {
     for variable in
         scope.variables.values().filter(|it| !it.outer && it.shape.element != Type::Error)
     {
-        let size = variable.shape.bytes();
+        // `booleans` will make each Boolean an integer.
+        let is_boolean = variable.shape.element == Type::Boolean;
+        let size = variable.shape.bytes().saturating_mul(if is_boolean { 8 } else { 1 });
         total = total.saturating_add(if variable.by_reference { 0 } else { size });
         if total.max(size) > Scope::MAX_BYTES {
             let message = format!(

@@ -1,7 +1,7 @@
 //! What operators and statements need of an expression, and what to say if it falls short.
 
 use plsc_ir::tree::{ExprId, Tree};
-use plsc_ir::{Code, Diagnostic, Input, Type};
+use plsc_ir::{Code, Diagnostic, Input, Rules, Type};
 
 use super::Checked;
 use crate::wording::a;
@@ -19,7 +19,7 @@ pub(super) enum Need {
 }
 
 /// The type of an expression, if it meets the need.
-pub(super) fn require(tree: &Tree, id: ExprId, need: Need) -> Checked<Type> {
+pub(super) fn require(tree: &Tree, id: ExprId, need: Need, rules: &Rules) -> Checked<Type> {
     let ty = tree[id].ty;
     let is_met = match need {
         Need::Number(_) | Need::Counter => ty.is_number(),
@@ -46,10 +46,14 @@ pub(super) fn require(tree: &Tree, id: ExprId, need: Need) -> Checked<Type> {
             .label(format!("this is {found}"));
     Err(Box::new(match need {
         _ if ty == Type::Array => error.help("choose one element with a subscript"),
-        Need::Logical(_) => {
-            error.help("a comparison needs brackets here: `(a < b) and not (c = d)`")
+        _ if ty == Type::Record => error.help("choose one of its fields"),
+        Need::Logical(_) => error.help(format!(
+            "a comparison needs brackets here: `(a < b) {} {} (c = d)`",
+            rules.and, rules.not
+        )),
+        Need::Condition => {
+            error.help(format!("compare it with something, as in `n {} 0`", rules.not_equal))
         }
-        Need::Condition => error.help("compare it with something, as in `n <> 0`"),
         _ => error,
     }))
 }

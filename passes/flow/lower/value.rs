@@ -1,9 +1,9 @@
 //! Lowers expressions for their values.
 
-use plsc_ir::Constant;
 use plsc_ir::code::{Address, Argument, Operand, Operation, Place};
 use plsc_ir::linear::ItemKind;
 use plsc_ir::tree::{Expr, ExprId, ExprKind};
+use plsc_ir::{Constant, Type};
 
 use super::Lowering;
 
@@ -66,6 +66,20 @@ impl Lowering<'_> {
             ExprKind::Call { .. } => {
                 let to = place(self);
                 self.call(id, Some(to));
+                to.into()
+            }
+            ExprKind::Let { variable, value, body } => {
+                self.compute(value, Some(Place::Variable(variable)));
+                self.compute(body, wanted)
+            }
+            ExprKind::Conditional { condition, then, otherwise } if ty != Type::Boolean => {
+                let ([other, end], to) = ([self.label(), self.label()], place(self));
+                self.jump(condition, false, other);
+                self.compute(then, Some(to));
+                self.push(ItemKind::Goto(end), origin);
+                self.push(ItemKind::Label(other), origin);
+                self.compute(otherwise, Some(to));
+                self.push(ItemKind::Label(end), origin);
                 to.into()
             }
             ExprKind::Conditional { .. } => {

@@ -65,6 +65,11 @@ fn describe(tokens: &Tokens, index: usize, flaw: Flaw) -> Diagnostic {
                 false => error.help(format!("close it with `{}`", &text[..1])),
             }
         }
+        (_, TokenKind::CharLiteral) if language == Language::Oberon0 => {
+            new(Code::MalformedChar, format!("{} is not a char constant", quote(text))).help(
+                "Oberon-0 has no strings; write one ASCII character, as in `WriteChar(\"x\")`",
+            )
+        }
         (Flaw::Unterminated, TokenKind::CharLiteral) => {
             let error =
                 new(Code::UnterminatedString, "this quote is not closed on its line".into());
@@ -151,6 +156,13 @@ fn stray(text: &str, span: Span, language: Language) -> Diagnostic {
         ('&' | '|', Language::Pl0) => {
             error.help("PL/0 has no `&&` or `||`; test one thing at a time")
         }
+        ('/', Language::Oberon0) => {
+            error.help("integers are divided with `DIV`, and a comment is `(* … *)`")
+        }
+        ('%', Language::Oberon0) => error.help("a remainder is `MOD`"),
+        ('{', Language::Oberon0) => error.help("a comment is `(* … *)`"),
+        ('\'', Language::Oberon0) => error.help("a char takes double quotes"),
+        ('!', Language::Oberon0) => error.help("\"not\" is `~`, and \"not equal\" is `#`"),
         ('!', _) => error.help("\"not equal\" is `<>`"),
         ('#', Language::Pl22) => error.help("a comment is `{ … }` or `(* … *)`"),
         ('\'', Language::Pl22) => error.help("a string takes double quotes"),

@@ -14,6 +14,7 @@
 
 mod flaws;
 mod loaded;
+mod oberon0;
 mod pl0;
 mod pl22;
 mod pls;
@@ -48,6 +49,7 @@ pub fn keywords(language: Language) -> &'static [TokenKind] {
         Language::Pls => pls::KEYWORDS,
         Language::Pl0 => pl0::KEYWORDS,
         Language::Pl22 => pl22::KEYWORDS,
+        Language::Oberon0 => oberon0::KEYWORDS,
     }
 }
 
@@ -82,6 +84,7 @@ impl Iterator for Lexer<'_> {
             Language::Pls => pls::token(scanner),
             Language::Pl0 => pl0::token(scanner, self.previous),
             Language::Pl22 => pl22::token(scanner),
+            Language::Oberon0 => oberon0::token(scanner),
         };
         if kind != TokenKind::Comment {
             self.previous = [kind, self.previous[0]];

@@ -1,4 +1,4 @@
-//! The moves that all three lexers make.
+//! The moves that all the lexers make.
 
 use plsc_ir::tokens::{Flaw, TokenKind};
 

@@ -13,7 +13,7 @@ impl Parser<'_> {
             && self.is_at(Program)
             && self.second_is(self.grammar.names);
         (self.grammar.program)(self);
-        let mut body = self.block();
+        let mut body = (self.grammar.block)(self);
         // An `end` too many leaves the rest of the file outside the program. It is still parsed.
         while !self.is_at_final_dot() && !self.is_at(EndOfFile) {
             if self.is_at(Semicolon) && self.second_is(EndOfFile) && !self.recovery.is_derailed {
@@ -24,7 +24,7 @@ impl Parser<'_> {
             }
             self.derail(Self::early_end);
             let start = if self.is_at_procedure() { self.span() } else { self.bump() };
-            let rest = self.block();
+            let rest = (self.grammar.block)(self);
             body = self.stmt(start, StmtKind::Sequence([body, rest].into()));
         }
         if !self.is_at(EndOfFile) {
@@ -78,7 +78,7 @@ impl Parser<'_> {
         self.is_at_plain_statement() || self.is_at(End | EndOfFile) || self.is_at_final_dot()
     }
 
-    fn end_procedure(&mut self) {
+    pub(super) fn end_procedure(&mut self) {
         if self.eat(Semicolon) {
             return;
         }

@@ -18,7 +18,10 @@ pub(super) const MAX_NESTING: usize = 1000;
 
 impl<'a> Parser<'a> {
     pub(super) fn kind(&self) -> TokenKind {
-        self.tokens.list[self.at].kind
+        match self.recovery.taken_for_keyword {
+            Some((token, keyword)) if token == self.at => keyword,
+            _ => self.tokens.list[self.at].kind,
+        }
     }
 
     pub(super) fn span(&self) -> Span {
@@ -103,6 +106,9 @@ impl<'a> Parser<'a> {
             }
             self.at += 1;
         }
+        if self.is_at(TokenKind::Name) && self.language() == Language::Oberon0 {
+            self.notice_small_letters();
+        }
     }
 
     pub(super) fn eat(&mut self, kinds: impl Into<Kinds>) -> bool {
@@ -118,6 +124,10 @@ impl<'a> Parser<'a> {
         if !self.is_at_name() {
             self.expected(what);
             return None;
+        }
+        if self.options.strict && self.language() == Language::Oberon0 && self.text().contains('_')
+        {
+            self.extension(self.span(), "`_` in a name");
         }
         Some((self.draft.name(self.text()), self.bump()))
     }

@@ -1,7 +1,7 @@
 //! What the parser knows of the names in scope. An array's size may be a constant, and a declared
 //! name wins over a word such as `print`, so some grammars cannot do without it.
 
-use plsc_ir::{Constant, Name};
+use plsc_ir::{Constant, Name, Shape, Type};
 
 use super::Parser;
 
@@ -10,7 +10,25 @@ pub(super) enum Known {
     Constant(Constant),
     /// A function, from inside: the name of the variable that holds its value.
     Result(Name),
+    Type(KnownType),
+    /// Its declaration is being read.
+    Unfinished,
+    /// Its declaration has a mistake, which has been reported.
+    Damaged,
     Other,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct KnownType {
+    pub shape: Shape,
+    /// How deep its arrays and records nest.
+    pub depth: usize,
+}
+
+impl From<Type> for KnownType {
+    fn from(scalar: Type) -> Self {
+        Self { shape: Shape::scalar(scalar), depth: 0 }
+    }
 }
 
 /// An answer that the parse depended on. A procedure can be reused only while its answers stand.
@@ -33,7 +51,11 @@ impl Parser<'_> {
     /// What the next token is declared as, so far.
     pub(super) fn look_up(&mut self) -> Option<Known> {
         let name = self.draft.name(self.text());
-        let answer = self.answer(self.language().rules().key(&name));
+        self.look_up_name(&name)
+    }
+
+    pub(super) fn look_up_name(&mut self, name: &Name) -> Option<Known> {
+        let answer = self.answer(self.language().rules().key(name));
         self.answers.push(answer.clone());
         answer.known
     }

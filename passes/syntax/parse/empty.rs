@@ -21,7 +21,7 @@ impl Parser<'_> {
         let is_error = match self.language() {
             Language::Pls => self.at > self.last + 1,
             Language::Pl22 => is_empty,
-            Language::Pl0 => false,
+            Language::Pl0 | Language::Oberon0 => false,
         };
         if is_error {
             return;

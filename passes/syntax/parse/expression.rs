@@ -1,4 +1,4 @@
-//! Expressions, which the three languages build alike from the operators that each has.
+//! Expressions, which the languages build alike from the operators that each has.
 
 use enumset::enum_set;
 use plsc_ir::tokens::TokenKind::{self, *};
@@ -54,6 +54,7 @@ impl Parser<'_> {
                     .language()
                 {
                     Language::Pls => "put brackets around each comparison: `(a < b) and (c < d)`",
+                    Language::Oberon0 => "put brackets around each comparison: `(a < b) & (c < d)`",
                     _ => "test one thing at a time, with an `if` inside an `if`",
                 })
             });
@@ -110,7 +111,7 @@ impl Parser<'_> {
     /// `factor { ( "*" | "/" | "%" | "and" ) factor }`
     fn term(&mut self) -> ExprId {
         let (start, first) = (self.span(), self.factor());
-        self.chain(start, first, Star | Slash | Percent | And, Self::factor)
+        self.chain(start, first, Star | Slash | Percent | And | Ampersand | Div | Mod, Self::factor)
     }
 
     /// Joins operands from the left. As a loop, it can take a sum of any length.
@@ -128,7 +129,9 @@ impl Parser<'_> {
             }
             self.bump();
             let kind = match (operator, operand(self)) {
-                (And, right) => ExprKind::And(left, right),
+                (And | Ampersand, right) => ExprKind::And(left, right),
+                (Div, right) => ExprKind::Euclidean(BinaryOp::Divide, left, right),
+                (Mod, right) => ExprKind::Euclidean(BinaryOp::Remainder, left, right),
                 (Or, right) => ExprKind::Or(left, right),
                 (_, right) => ExprKind::Binary(arithmetic(operator), left, right),
             };
@@ -141,7 +144,7 @@ impl Parser<'_> {
         let (start, is_pl0) = (self.span(), self.language() == Language::Pl0);
         let kind = match self.kind() {
             _ if self.is_at_name()
-                && self.language() == Language::Pl22
+                && matches!(self.language(), Language::Pl22 | Language::Oberon0)
                 && self.second_is(LeftParen) =>
             {
                 return self.call();
@@ -164,7 +167,9 @@ impl Parser<'_> {
             IntegerLiteral | RealLiteral | CharLiteral => return self.literal(),
             StringLiteral if self.language() == Language::Pl22 => return self.literal(),
             LeftParen => return self.bracketed(RightParen, Self::expression),
-            Not if self.eat(Not) => ExprKind::Not(self.nested(Nesting::Operators, Self::factor)),
+            Not | Tilde if self.eat(Not | Tilde) => {
+                ExprKind::Not(self.nested(Nesting::Operators, Self::factor))
+            }
             Eof if self.eat(Eof) => ExprKind::Input(Input::Eof),
             Eoln if self.eat(Eoln) => ExprKind::Input(Input::Eoln),
             _ => self.no_factor(),
@@ -226,6 +231,9 @@ impl Parser<'_> {
             RealLiteral => {
                 Constant::real(text.trim_end_matches(['e', 'E', '+', '-']).parse().unwrap_or(0.0))
             }
+            CharLiteral if self.language() == Language::Oberon0 => {
+                Constant::Integer(text.bytes().next().unwrap_or(0).into())
+            }
             CharLiteral => Constant::Char(text.bytes().next().unwrap_or(0)),
             _ => Constant::String(self.draft.strings.push_mut(Lease::new(text)).id()),
         };
@@ -241,6 +249,9 @@ impl Parser<'_> {
 
     /// `ident { "[" expr { "," expr } "]" }`, but in PL22 with at most one subscript.
     pub(super) fn variable(&mut self) -> ExprId {
+        if self.language() == Language::Oberon0 {
+            return self.designator();
+        }
         let (start, many) = (self.span(), self.language() != Language::Pl22);
         let mut array = self.name_expr("a variable");
         while self.is_at(LeftBracket) {
@@ -262,6 +273,24 @@ impl Parser<'_> {
         array
     }
 
+    /// `ident { "." ident | "[" expr "]" }`
+    fn designator(&mut self) -> ExprId {
+        let (start, mut whole) = (self.span(), self.name_expr("a variable"));
+        while self.is_at(Dot | LeftBracket) {
+            let kind = if self.eat(Dot) {
+                let name = self.name("the name of a field");
+                name.map_or(ExprKind::Error, |(name, _)| ExprKind::Field { record: whole, name })
+            } else {
+                ExprKind::Index {
+                    array: whole,
+                    index: self.bracketed(RightBracket, Self::expression),
+                }
+            };
+            whole = self.expr(start, kind);
+        }
+        whole
+    }
+
     /// A variable to store into. Inside a PL/0 function, its name stands for its value.
     pub(super) fn target(&mut self) -> ExprId {
         if self.draft.is_in_function
@@ -274,13 +303,15 @@ impl Parser<'_> {
         self.variable()
     }
 
-    /// `ident [ "(" expr { "," expr } ")" ]`, and in PL/0 `ident "(" ")"` too.
+    /// `ident [ "(" expr { "," expr } ")" ]`, and in PL/0 and Oberon-0 `ident "(" ")"` too.
     pub(super) fn call(&mut self) -> ExprId {
         let (start, name) = (self.span(), self.name_expr("the name of a procedure"));
         let mut arguments = ThinVec::new();
         if self.is_at(LeftParen) {
             arguments = self.bracketed(RightParen, |parser| match parser.is_at(RightParen) {
-                true if parser.language() == Language::Pl0 => ThinVec::new(),
+                true if matches!(parser.language(), Language::Pl0 | Language::Oberon0) => {
+                    ThinVec::new()
+                }
                 _ => parser.commas(RightParen, Self::argument),
             });
         }
@@ -291,7 +322,9 @@ impl Parser<'_> {
         let (start, opens_bracket) = (self.span(), self.is_at(LeftParen));
         let value = self.expression();
         match self.draft.exprs[value.index()].kind {
-            ExprKind::Name(_) | ExprKind::Index { .. } if opens_bracket => {
+            ExprKind::Name(_) | ExprKind::Index { .. } | ExprKind::Field { .. }
+                if opens_bracket =>
+            {
                 self.expr(start, ExprKind::Bracketed(value))
             }
             _ => value,

@@ -1,6 +1,6 @@
 //! Recognises the habits of other languages in a token that does not fit.
 
-use plsc_ir::Language::{Pl0, Pl22, Pls};
+use plsc_ir::Language::{Oberon0, Pl0, Pl22, Pls};
 use plsc_ir::tokens::TokenKind::*;
 
 use super::Parser;
@@ -25,6 +25,18 @@ impl Parser<'_> {
             (RightParen, Becomes, Pls | Pl22) => "a subscript takes square brackets: `a[i]`".into(),
             (Name | RightBracket, Becomes, _) if self.line_assigns_already() => {
                 "assignments do not chain: give each variable a statement of its own".into()
+            }
+            (Less, Greater, Oberon0) => "\"not equal\" is `#`".into(),
+            (_, Name, Oberon0) if is("and") => "\"and\" is `&`".into(),
+            (_, Comma, Oberon0) if what == "`]`" => {
+                "each subscript has its own brackets: `a[i][j]`".into()
+            }
+            (_, Elsif, Oberon0) => "only `IF` has `ELSIF`".into(),
+            (RightParen | Name, Colon, Oberon0) if what == "`;`" => {
+                "Oberon-0 has no functions; use a `VAR` parameter".into()
+            }
+            (_, Name, Oberon0) if ["IMPORT", "WITH", "RETURN"].contains(&self.text()) => {
+                format!("Oberon-0 has no {found}")
             }
             (Greater, Less, _) => swapped("<>"),
             (_, _, Pl22) if what == "a statement" && self.braced_code().is_some() => {

@@ -29,6 +29,9 @@ const FOREIGN_WORDS: &[(&str, TokenKind)] = &[
     ("double", Real),
     ("int", Integer),
     ("print", Write),
+    ("elif", Elsif),
+    ("elseif", Elsif),
+    ("program", Module),
     ("elif", Else),
     ("elsif", Else),
 ];
@@ -37,7 +40,7 @@ impl Parser<'_> {
     /// A keyword or symbol as this language's programs usually write it.
     pub(super) fn spelling(&self, kind: TokenKind) -> std::string::String {
         match self.language() {
-            Language::Pl22 => kind.spelling().to_uppercase(),
+            Language::Pl22 | Language::Oberon0 => kind.spelling().to_uppercase(),
             _ => kind.spelling().into(),
         }
     }

@@ -6,7 +6,7 @@
 //! x := a + b * c - 1    ⇒    x := (a + (b * c)) - 1
 //! ```
 //!
-//! Each language has its own recursive-descent grammar, and all three build the same kind of
+//! Each language has its own recursive-descent grammar, and they all build the same kind of
 //! tree. The parser always gives a tree: a statement with a mistake becomes `<error>`.
 
 mod block;
@@ -17,6 +17,7 @@ mod empty;
 mod expression;
 mod hints;
 mod messages;
+mod oberon0;
 mod pl0;
 mod pl22;
 mod pls;
@@ -55,6 +56,7 @@ pub fn run(tokens: &Tokens, options: &DumpOptions, earlier: Option<(&Parsed, Dam
         Language::Pls => &pls::GRAMMAR,
         Language::Pl0 => &pl0::GRAMMAR,
         Language::Pl22 => &pl22::GRAMMAR,
+        Language::Oberon0 => &oberon0::GRAMMAR,
     };
     let mut parser = Parser {
         tokens,
@@ -68,6 +70,7 @@ pub fn run(tokens: &Tokens, options: &DumpOptions, earlier: Option<(&Parsed, Dam
         draft: Draft::new(plsc_ir::Path::main(), Span::default()),
         enclosing: Vec::new(),
         answers: Vec::new(),
+        module_name: None,
         procedures: Vec::new(),
         diagnostics: Vec::new(),
         end: u32::MAX,
@@ -88,6 +91,8 @@ struct Grammar {
     program: fn(&mut Parser<'_>),
     /// The part of a procedure's heading between its name and its `;`.
     procedure: fn(&mut Parser<'_>),
+    /// A procedure or the main program, after its heading. Gives the body.
+    block: fn(&mut Parser<'_>) -> StmtId,
     /// The declarations of a block, other than its procedures.
     sections: fn(&mut Parser<'_>),
     /// The order of a block's parts, in words.
@@ -122,6 +127,7 @@ struct Parser<'a> {
     /// The open procedures around it, the main program first.
     enclosing: Vec<Draft>,
     answers: Vec<Assumption>,
+    module_name: Option<Name>,
     /// An open procedure keeps its place in the order with a `None`.
     procedures: Vec<Option<(Procedure, Extent)>>,
     diagnostics: Vec<Diagnostic>,
@@ -145,6 +151,10 @@ struct Draft {
     /// Whether it is a function, or lies inside one.
     is_in_function: bool,
     writes: procedure::Writes,
+    /// Whether a `*` marks it as a command.
+    is_marked: bool,
+    /// How many array and record types it has written out.
+    type_count: usize,
 }
 
 impl Draft {
@@ -165,6 +175,8 @@ impl Draft {
             known,
             depth,
             is_in_function: false,
+            is_marked: false,
+            type_count: 0,
             writes,
         }
     }

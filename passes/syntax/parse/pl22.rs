@@ -12,6 +12,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     looks_up_names: false,
     program: |parser| parser.declaration(Parser::program_name),
     procedure,
+    block: |parser| parser.block(),
     sections,
     order: "a block has its `LABEL` section, then `VAR`, then its routines, then `BEGIN`",
     shape: Some(shape),

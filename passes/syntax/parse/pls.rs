@@ -13,6 +13,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     looks_up_names: false,
     program,
     procedure: |parser| parser.parameters(),
+    block: |parser| parser.block(),
     sections,
     order: "a block has one `var` section, then its procedures, then `begin`",
     shape: Some(shape),

@@ -28,6 +28,7 @@ pub(super) struct Extent {
     answers: Arc<[Assumption]>,
     is_in_function: bool,
     pub(super) writes: Writes,
+    pub(super) is_marked: bool,
 }
 
 /// How a PL/0 procedure writes.
@@ -93,7 +94,7 @@ impl Parser<'_> {
                 parser.stumble();
             }
         });
-        let body = plsc_ir::recurse(|| self.block());
+        let body = plsc_ir::recurse(|| (self.grammar.block)(self));
         let outer = self.enclosing.pop().expect("it was pushed above");
         let draft = std::mem::replace(&mut self.draft, outer);
         let answers = self.outside_answers(first_answer);
@@ -117,6 +118,7 @@ impl Parser<'_> {
                 && self.has_recovered_at(first_token),
             answers: if answers.is_empty() { Arc::default() } else { answers.into() },
             is_in_function,
+            is_marked: draft.is_marked,
             writes: draft.writes,
         };
         self.procedures[place] = Some((self.finish(draft, body, start), extent));

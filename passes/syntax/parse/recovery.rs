@@ -20,6 +20,8 @@ pub(super) struct Recovery {
     pub(super) is_lost: bool,
     /// Whether `begin` and `end` have got out of step, so that scopes are not what was meant.
     pub(super) is_derailed: bool,
+    /// The index of a name that is a keyword in small letters, and that keyword.
+    pub(super) taken_for_keyword: Option<(usize, TokenKind)>,
     /// Made when it is first needed.
     pub(super) survey: Option<Survey>,
     /// How often it was consulted. A construct depends on the whole file if this grew.
@@ -132,8 +134,12 @@ impl Parser<'_> {
 
     /// Whether a line starts here with what is plainly a declaration or a statement.
     pub(super) fn is_at_landmark(&self) -> bool {
-        let is_plain = self.is_at(Var | Const | Label | Procedure | Function)
+        let is_plain = self.is_at(Var | Const | Type | Label | Procedure | Function)
             || self.is_at_function_word()
+            || self.language() == plsc_ir::Language::Oberon0
+                && (self.is_at(Begin)
+                    || self.is_at(End) && self.second_is(Name)
+                    || self.is_at(Name) && self.second_is(Equal))
             || self.is_at_group()
             || self.is_at_plain_statement();
         is_plain && self.starts_line()

@@ -44,7 +44,7 @@ impl Parser<'_> {
         self.recovery.survey.get_or_insert_with(|| Survey::of(self.tokens))
     }
 
-    fn is_at_procedure_name(&mut self) -> bool {
+    pub(super) fn is_at_procedure_name(&mut self) -> bool {
         let name = key(self.tokens, self.at);
         self.survey().procedures.contains(&name)
     }
@@ -125,7 +125,7 @@ impl Parser<'_> {
                 RightParen | RightBracket if opened > 0 => opened -= 1,
                 RightParen | RightBracket if closed == 0 && kind != close => return false,
                 RightParen | RightBracket => closed += 1,
-                And | Or | Not | Eof | Eoln => {}
+                And | Or | Not | Eof | Eoln | Div | Mod => {}
                 _ if kind == Becomes || kind.is_keyword() => return false,
                 _ => {}
             }
@@ -138,7 +138,9 @@ impl Parser<'_> {
 
     /// Whether a function starts here, in a language to whose lexer `function` is only a name.
     pub(super) fn is_at_function_word(&self) -> bool {
-        self.is_at_word("function") && self.second_is(self.grammar.names)
+        self.is_at_word("function")
+            && self.language() != Language::Oberon0
+            && self.second_is(self.grammar.names)
     }
 
     pub(super) fn is_at_foreign_function(&self) -> bool {

@@ -1,4 +1,4 @@
-//! The statements that the three languages share.
+//! The statements that the languages share.
 
 use enumset::enum_set;
 use plsc_ir::tokens::TokenKind::{self, *};
@@ -28,7 +28,7 @@ impl Parser<'_> {
         let is_one_word = first == self.last;
         let is_cut_short = match self.kind() {
             Semicolon => self.second_is(ARITHMETIC | Becomes | LeftBracket | LeftParen | Comma),
-            End | Else | Until | Dot | DotDot | EndOfFile => false,
+            End | Else | Elsif | Bar | Until | Dot | DotDot | EndOfFile => false,
             _ => is_one_word || !self.is_at_landmark(),
         };
         let shares_line = || self.line_of(first.saturating_sub(1)) == self.line_of(first);

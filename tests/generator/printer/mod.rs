@@ -1,5 +1,6 @@
 //! Writes a program as source text. The languages share a layout, and differ in their [`Syntax`].
 
+pub mod oberon0;
 mod pl0;
 mod pl22;
 mod pls;

@@ -16,14 +16,14 @@ pub(super) fn fuse(first: Op, second: Op, registers: &Registers) -> Option<Op> {
             Op::Subscript { to, index, low, high }
         }
         (Op::Subscript { to: result, index, low, high }, Op::Load { to, base, offset, last })
-            if feeds(result, offset) && high - low <= last =>
+            if feeds(result, offset) && high.saturating_sub(low) <= last =>
         {
             Op::LoadElement { to, base, index, low, high }
         }
         (
             Op::Subscript { to: result, index, low, high },
             Op::Store { from, base, offset, last },
-        ) if feeds(result, offset) && high - low <= last => {
+        ) if feeds(result, offset) && high.saturating_sub(low) <= last => {
             Op::StoreElement { from, base, index, low, high }
         }
         (Op::WrappingAdd(sum, a, b), Op::Load { to, base, offset, last }) if feeds(sum, offset) => {

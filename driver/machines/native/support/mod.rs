@@ -167,6 +167,14 @@ routines! {
     PushFrame plsc_push_frame => machine.push_frame(place, a as usize);
     PopFrame plsc_pop_frame => machine.frame_bytes -= machine.frames.pop().map_or(0, |frame| frame.1.size());
     CheckRemoved plsc_check_removed => machine.stop_with(place, Fault::CheckRemoved { offset: a as i64, last: b as u32 });
+
+    Eot plsc_eot => u64::from(machine.io(place, |console, _| console.eot()));
+    SkipMark plsc_skip_mark => u64::from(machine.io(place, |console, _| console.skip_mark()));
+    WriteSpaced plsc_write_spaced => machine.io(place, |console, _| console.write_spaced(a as i64));
+    WriteHex plsc_write_hex => machine.io(place, |console, _| console.write_hex(a as i64));
+    WriteAscii plsc_write_ascii => machine.io(place, |console, _| console.write_ascii(a as i64));
+    SetWidth plsc_set_width => machine.io(place, |console, _| console.set_width(a as i64));
+    WriteField plsc_write_field => machine.io(place, |console, _| console.write_field(a as i64));
 }
 
 fn overflow(left: u64, operator: char, right: u64) -> Fault {

@@ -146,9 +146,9 @@ impl Translator<'_> {
                 let index = self.value(index);
                 let distance = self.builder.ins().iadd_imm_s(index, -i64::from(low));
                 let is_outside = self.builder.ins().icmp_imm_s(
-                    IntCC::UnsignedGreaterThan,
+                    IntCC::UnsignedGreaterThanOrEqual,
                     distance,
-                    i64::from(high - low),
+                    i64::from(high) - i64::from(low) + 1,
                 );
                 return self.fail_if(is_outside, Routine::BadSubscript, |this| {
                     vec![index, this.integer(i64::from(low) << 32 | i64::from(high))]
@@ -210,6 +210,8 @@ fn reader(input: Input) -> Routine {
         Input::String => Routine::ReadString,
         Input::Eof => Routine::Eof,
         Input::Eoln => Routine::Eoln,
+        Input::Eot => Routine::Eot,
+        Input::SkipMark => Routine::SkipMark,
     }
 }
 
@@ -217,6 +219,11 @@ fn writer(format: Format, ty: Type) -> Routine {
     match (format, ty) {
         (Format::Scientific, _) => Routine::WriteScientific,
         (Format::Padded, _) => Routine::WritePadded,
+        (Format::Spaced, _) => Routine::WriteSpaced,
+        (Format::Hex, _) => Routine::WriteHex,
+        (Format::Ascii, _) => Routine::WriteAscii,
+        (Format::Width, _) => Routine::SetWidth,
+        (Format::Field, _) => Routine::WriteField,
         (_, Type::Real) => Routine::WriteReal,
         (_, Type::Char) => Routine::WriteChar,
         (_, Type::Boolean) => Routine::WriteBoolean,

@@ -220,5 +220,11 @@ fn constant(parser: &mut Parser<'_>) {
     }
     parser.learn(&name, Known::Constant(Constant::Integer(value)));
     let (origin, owner) = (parser.draft.origin(span), parser.draft.scope.path.clone());
-    parser.draft.scope.constants.alloc(NamedConstant { name, owner, value, origin });
+    parser.draft.scope.constants.alloc(NamedConstant {
+        name,
+        owner,
+        value,
+        is_boolean: false,
+        origin,
+    });
 }

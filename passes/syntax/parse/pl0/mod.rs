@@ -22,6 +22,7 @@ const NAMES: Kinds = enumset::enum_set_union!(SOFT_KEYWORDS, Name);
 pub(super) static GRAMMAR: Grammar = Grammar {
     program,
     procedure: declarations::heading,
+    block: |parser| parser.block(),
     sections: declarations::sections,
     order: "a block has its `const` section, then `var`, then its procedures, then its statement",
     shape: None,

@@ -21,9 +21,14 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn hold_subscripts(&mut self, element: ExprId) -> Evaluated<()> {
-        let ExprKind::Index { array, index } = self.tree()[element].kind else { return Ok(()) };
-        plsc_ir::recurse(|| self.hold_subscripts(array))?;
-        self.hold(index)
+        match self.tree()[element].kind {
+            ExprKind::Field { record, .. } => plsc_ir::recurse(|| self.hold_subscripts(record)),
+            ExprKind::Index { array, index } => {
+                plsc_ir::recurse(|| self.hold_subscripts(array))?;
+                self.hold(index)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The value that is held for an expression, or else its value now.
@@ -41,8 +46,14 @@ impl Walker<'_, '_> {
         let tree = self.tree();
         let outcome = match tree[id].kind {
             ExprKind::Literal(value) => Ok(value),
-            ExprKind::Constant(constant) => {
-                Ok(Constant::Integer(tree.scope.constants[constant].value))
+            ExprKind::Constant(named) => Ok(tree.scope.constants[named].constant()),
+            ExprKind::Euclidean(op, left, right) => {
+                primitives::euclidean(op, self.value(left)?, self.value(right)?)
+            }
+            ExprKind::Let { variable, value, body } => {
+                let value = self.value(value)?;
+                self.machine.store(self.machine.address(variable), value);
+                return self.value(body);
             }
             ExprKind::Unary(op, operand) => primitives::unary(op, self.value(operand)?),
             ExprKind::Binary(op, left, right) => {
@@ -65,7 +76,9 @@ impl Walker<'_, '_> {
                 let index = self.value(index)?;
                 memory::check_subscript(integer(index), low, high).map(|()| index)
             }
-            ExprKind::Call { .. } => Ok(self.call(id)?.expect("a function gives a value or fails")),
+            ExprKind::Call { .. } | ExprKind::Builtin { .. } => {
+                Ok(self.call(id)?.expect("a function gives a value or fails"))
+            }
             _ => {
                 let address = self.address(id)?;
                 Ok(self.machine.load(address, tree[id].ty))
@@ -85,6 +98,10 @@ impl Walker<'_, '_> {
                     tree.shape(array).bounds().expect("the verifier has checked the types");
                 self.at(tree[index].origin, memory::check_subscript(subscript, low, high))?;
                 Ok(base + (subscript as usize - low as usize) * tree.shape(id).bytes() as usize)
+            }
+            ExprKind::Field { record, ref name } => {
+                let field = tree.field(record, name).expect("the verifier has checked the types");
+                Ok(plsc_ir::recurse(|| self.address(record))? + 8 * field.offset as usize)
             }
             ExprKind::Cell { array, offset } | ExprKind::Row { array, offset, .. } => {
                 let offset = self.value(offset)?;
@@ -106,6 +123,9 @@ impl Walker<'_, '_> {
 
     pub(super) fn call(&mut self, id: ExprId) -> Evaluated<Option<Constant>> {
         let tree = self.tree();
+        if let ExprKind::Builtin { builtin, ref arguments } = tree[id].kind {
+            return self.builtin(builtin, arguments, tree[id].origin);
+        }
         let ExprKind::Call { callee, ref arguments } = tree[id].kind else {
             unreachable!("this is a call")
         };

@@ -17,9 +17,13 @@ impl Walker<'_, '_> {
         let is_variable = |id: ExprId| !matches!(tree[id].kind, ExprKind::Literal(_));
         let holds_limit = !matches!(step, Step::By(_)) && is_variable(limit);
         let (mut subscripts, mut part) = (Vec::new(), counter);
-        while let ExprKind::Index { array, index } = tree[part].kind {
-            subscripts.insert(0, index);
-            part = array;
+        while let ExprKind::Index { array: whole, .. } | ExprKind::Field { record: whole, .. } =
+            tree[part].kind
+        {
+            if let ExprKind::Index { index, .. } = tree[part].kind {
+                subscripts.push(index);
+            }
+            part = whole;
         }
         subscripts.retain(|&index| is_variable(index));
 
@@ -31,7 +35,10 @@ impl Walker<'_, '_> {
             self.advance(id, counter, step)?;
         } else {
             self.hold_subscripts(counter)?;
-            if holds_limit {
+            if let Step::Fixed(_) = step {
+                self.assign(counter, origin, |this| this.value(start))?;
+                self.hold(limit)?;
+            } else if holds_limit {
                 let first = self.value(start)?;
                 self.hold(limit)?;
                 self.assign(counter, origin, |_| Ok(first))?;
@@ -39,8 +46,11 @@ impl Walker<'_, '_> {
                 self.assign(counter, origin, |this| this.value(start))?;
             }
         }
-        let test =
-            if step == Step::Down { Relation::GreaterOrEqual } else { Relation::LessOrEqual };
+        let test = if matches!(step, Step::Down | Step::Fixed(..0)) {
+            Relation::GreaterOrEqual
+        } else {
+            Relation::LessOrEqual
+        };
         while test.holds(self.value(counter)?, self.held_value(limit)?) {
             self.iterate(body, &[], origin)?;
             self.advance(id, counter, step)?;
@@ -56,6 +66,7 @@ impl Walker<'_, '_> {
             let (op, amount) = match step {
                 Step::Up => (BinaryOp::Add, one),
                 Step::Down => (BinaryOp::Subtract, one),
+                Step::Fixed(amount) => (BinaryOp::Add, Constant::Integer(amount)),
                 Step::By(amount) => (BinaryOp::Add, this.value(amount)?),
             };
             this.at(origin, primitives::binary(op, old, amount))

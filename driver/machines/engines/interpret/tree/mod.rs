@@ -1,5 +1,6 @@
 //! Interprets a typed tree, with or without any of the desugarings.
 
+mod builtin;
 mod expression;
 mod for_loop;
 
@@ -122,6 +123,14 @@ impl<'a> Walker<'a, '_> {
                 (if takes_then { Some(then) } else { otherwise })
                     .map_or(Ok(()), |arm| self.statement(arm, inner))
             }
+            StmtKind::Elsif { .. } | StmtKind::Case { .. } => {
+                let index = if let Some(index) = first { index } else { self.choose(id)? };
+                tree[id]
+                    .kind
+                    .children()
+                    .get(index)
+                    .map_or(Ok(()), |&arm| self.statement(arm, inner))
+            }
             StmtKind::While { condition, body } => {
                 first.map_or(Ok(()), |_| self.statement(body, inner))?;
                 while self.holds(condition)? {
@@ -145,6 +154,24 @@ impl<'a> Walker<'a, '_> {
             }
             ref simple => Ok(self.simple(simple, origin)?),
         }
+    }
+
+    /// The index of the branch or the arm to take. That of the `else` is the last.
+    #[inline(never)]
+    fn choose(&mut self, id: StmtId) -> Walked<usize> {
+        let kind = &self.tree()[id].kind;
+        if let StmtKind::Case { value, arms, .. } = kind {
+            let value = primitives::integer(self.value(*value)?);
+            let matches = |&(low, high): &(i64, i64)| (low..=high).contains(&value);
+            return Ok(arms.iter().take_while(|arm| !arm.labels.iter().any(matches)).count());
+        }
+        let conditions = kind.exprs();
+        for (index, &condition) in conditions.iter().enumerate() {
+            if self.holds(condition)? {
+                return Ok(index);
+            }
+        }
+        Ok(conditions.len())
     }
 
     fn iterate(&mut self, body: StmtId, route: &[usize], origin: Origin) -> Walked {
@@ -215,6 +242,8 @@ impl<'a> Walker<'a, '_> {
             StmtKind::Error
             | StmtKind::Sequence(_)
             | StmtKind::If { .. }
+            | StmtKind::Elsif { .. }
+            | StmtKind::Case { .. }
             | StmtKind::While { .. }
             | StmtKind::For { .. }
             | StmtKind::Repeat { .. }

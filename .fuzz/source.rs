@@ -1,4 +1,4 @@
-//! Any text, as each of the three languages: it gets errors, or valid code.
+//! Any text, as each language: it gets errors, or valid code.
 #![no_main]
 
 use plsc::{Compilation, DumpFormat, Options};
@@ -6,7 +6,7 @@ use plsc::{Compilation, DumpFormat, Options};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut options = Options::default();
     options.optimise = true;
-    for name in ["a.pls", "a.pl0", "a.pl22"] {
+    for name in ["a.pls", "a.pl0", "a.pl22", "a.ob0"] {
         let Ok(program) = Compilation::from_text(name, text, &options) else { continue };
         program.dump("coerce", DumpFormat::Text).ok();
         if let Ok(code) = program.dump("tac", DumpFormat::Text) {

@@ -33,7 +33,7 @@ pub(super) struct Common {
     /// Accept only the language as it was published
     #[arg(long, global = true)]
     pub strict: bool,
-    /// Whether a PL/0 program prints each value that it stores
+    /// Whether a PL/0 or Oberon-0 program prints each value that it stores
     #[arg(long, global = true, value_name = "WHEN", value_parser = one_of(&[("on", true), ("off", false)]))]
     pub trace_stores: Option<bool>,
     /// Whether PL/0's write puts each item on a line of its own, or stays on its line

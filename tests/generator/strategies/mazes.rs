@@ -4,7 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{Scope, expressions, pick, places, statements};
-use crate::generator::model::{Expression, Label, Place, Statement, Type};
+use crate::generator::model::{Expression, Label, Operator, Place, Statement, Type};
 
 /// Labels that may stand anywhere in a routine, so that jumps go into and out of statements.
 const STRAY_LABELS: std::ops::Range<Label> = 0..3;
@@ -20,9 +20,52 @@ pub fn label_or_jump(scope: &Scope) -> BoxedStrategy<Statement> {
     .boxed()
 }
 
+pub fn maze(scope: &Scope) -> BoxedStrategy<Statement> {
+    prop_oneof![2 => rooms(scope), 1 => loop_with_dead_entry(scope)].boxed()
+}
+
+/// A counting loop inside an irreducible one, whose second entry can never be taken. An analysis may
+/// come to the inner loop by that way first, knowing nothing.
+fn loop_with_dead_entry(scope: &Scope) -> BoxedStrategy<Statement> {
+    let variables = (places::integer_variable(scope), places::integer_variable(scope));
+    scope.given((variables, 1..100_u32, 2..12_i64), |scope, ((counter, tested), maze, limit)| {
+        let (outer, inner) = (10 * maze + 5, 10 * maze + 6);
+        let jump_if = |place: &Place, relation, bound, label| {
+            Statement::when(
+                place.value().binary(relation, Expression::Integer(bound)),
+                Statement::GoTo(label),
+            )
+        };
+        let assign = |value| Statement::Assign(counter.clone(), value);
+        let before = Statement::Sequence(vec![
+            Statement::Read(tested.clone()),
+            assign(Expression::Integer(0)),
+            jump_if(&tested, Operator::LessOrEqual, 0, outer),
+            jump_if(&tested, Operator::GreaterOrEqual, 0, outer),
+            assign(tested.value()),
+            Statement::GoTo(inner),
+            Statement::Label(outer),
+            Statement::Write(tested.value()),
+            Statement::Label(inner),
+        ]);
+        let after = Statement::Sequence(vec![
+            assign(counter.value().plus(1)),
+            jump_if(&counter, Operator::Less, limit, inner),
+            assign(Expression::Integer(0)),
+        ]);
+        let subscript = statements::assignment(scope, places::element_at(scope, counter.value()));
+        let body = prop_oneof![3 => subscript, 1 => action(scope, &counter)];
+        (body, jump(scope, &tested, outer..inner))
+            .prop_map(move |(body, again)| {
+                Statement::Sequence(vec![before.clone(), body, after.clone(), again])
+            })
+            .boxed()
+    })
+}
+
 /// Labelled rooms, with conditional jumps into them and between them. One variable steers: the
 /// jumps test it, and the rooms change it and use it.
-pub fn maze(scope: &Scope) -> BoxedStrategy<Statement> {
+fn rooms(scope: &Scope) -> BoxedStrategy<Statement> {
     let choices = (places::integer_variable(scope), 1..100_u32, 2..=4_u32);
     scope.given(choices, |scope, (steering, maze, rooms)| {
         let labels = 10 * maze..10 * maze + rooms;

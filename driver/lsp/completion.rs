@@ -6,7 +6,7 @@ use plsc_ir::{Language, Name};
 use rustc_hash::FxHashSet;
 
 use super::document::Compiled;
-use super::symbols::{Kind, Symbol, token_before};
+use super::symbols::{Kind, Symbol};
 use super::{Answer, cursor};
 
 pub(super) fn complete(
@@ -41,10 +41,10 @@ pub(super) fn complete(
 /// The type of the record, if a cursor is after its `.` or in the name that follows that.
 fn record_before<'a>(file: &'a Compiled<'_>, offset: usize) -> Option<&'a Name> {
     let compiler = &file.compilation.compiler;
-    let (mut index, kind) = token_before(compiler, offset as u32)?;
+    let (mut index, kind) = cursor::token_before(compiler, offset as u32)?;
     let span = cursor::tokens(compiler).list[index].span;
     if kind == TokenKind::Name && span.touches(offset) {
-        (index, _) = token_before(compiler, span.start)?;
+        (index, _) = cursor::token_before(compiler, span.start)?;
     }
     file.symbols().selections.get(&index)
 }

@@ -35,3 +35,10 @@ pub(super) fn outward(program: &Program, procedure: usize) -> impl Iterator<Item
         std::iter::successors(Some(program.procedures[procedure].ir.path().clone()), Path::parent);
     paths.filter_map(|path| program.index_of(&path))
 }
+
+/// The index and kind of the last token, other than a comment, that starts before an offset.
+pub(super) fn token_before(compiler: &Compiler, offset: u32) -> Option<(usize, TokenKind)> {
+    let all = &tokens(compiler).list;
+    let earlier = &all[..all.partition_point(|it| it.span.start < offset)];
+    earlier.iter().map(|it| it.kind).enumerate().rfind(|&(_, kind)| kind != TokenKind::Comment)
+}

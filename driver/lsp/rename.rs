@@ -29,8 +29,8 @@ pub(super) fn rename(file: &Compiled<'_>, params: RenameParams) -> Answer<Option
     let new_name =
         spelling(&params.new_name, file.compilation.source().language).map_err(refuse)?;
     let objection = doubt(file, symbol)
-        .or_else(|| clash(file, symbol, new_name.clone()))
-        .or_else(|| capture(file, symbol, new_name.clone()));
+        .or_else(|| clash(file, symbol, &new_name))
+        .or_else(|| capture(file, symbol, &new_name));
     match objection {
         Some(reason) => Err(refuse(reason)),
         None => Ok(Some(file.edit(file.symbols().spans_of(symbol), &new_name))),
@@ -71,20 +71,17 @@ fn doubt(file: &Compiled<'_>, symbol: SymbolId) -> Option<String> {
 }
 
 /// Objects if the symbol's own scope has the new name already.
-fn clash(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> Option<String> {
+fn clash(file: &Compiled<'_>, symbol: SymbolId, new_name: &Name) -> Option<String> {
     let (all, rules) = (&file.symbols().all, file.compilation.source().language.rules());
     let is_namesake = |&(id, other): &(SymbolId, &Symbol)| {
         id != symbol
             && other.owner == all[symbol].owner
             && record_of(other) == record_of(&all[symbol])
-            && rules.key(&other.name) == rules.key(&new_name)
+            && rules.key(&other.name) == rules.key(new_name)
     };
     let (_, other) = all.iter().enumerate().find(is_namesake)?;
     let (name, line) = (other.name.clone(), line_of(file, other.span));
-    Some(format!(
-        "this scope has `{name}` already, on line {line}{}",
-        prefix_rule(name.clone(), new_name)
-    ))
+    Some(format!("this scope has `{name}` already, on line {line}{}", prefix_rule(&name, new_name)))
 }
 
 /// Each record's fields have a scope of their own.
@@ -93,9 +90,9 @@ fn record_of(symbol: &Symbol) -> Option<&Name> {
 }
 
 /// Objects if some name would come to mean another symbol.
-fn capture(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> Option<String> {
+fn capture(file: &Compiled<'_>, symbol: SymbolId, new_name: &Name) -> Option<String> {
     let (before, old) = (file.symbols(), &file.compilation.compiler);
-    let source = Source::new("", renamed(file, symbol, new_name.clone()), old.source().language);
+    let source = Source::new("", renamed(file, symbol, new_name), old.source().language);
     let new = Compiler::new(Start::Text(Arc::new(source)), old.plan().clone(), Extras::default());
     let (old_bindings, new_bindings) = (bindings(old, before), bindings(&new, &Symbols::new(&new)));
     let is_changed = |token: &usize| old_bindings.get(token) != new_bindings.get(token);
@@ -108,28 +105,27 @@ fn capture(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> Option<Stri
         match new_bindings.get(&token).and_then(|&it| tokens.list.get(it)).filter(|_| is_renamed) {
             Some(&Token { span, .. }) => {
                 let other = Name::new(&file.text.as_str()[span.range()]);
-                let (declared, rule) =
-                    (line_of(file, span), prefix_rule(other.clone(), new_name.clone()));
+                let (declared, rule) = (line_of(file, span), prefix_rule(&other, new_name));
                 format!(
                     "on line {line}, `{new_name}` would mean the `{other}` of line {declared}{rule}"
                 )
             }
             None => {
-                let rule = prefix_rule(written.clone(), new_name);
+                let rule = prefix_rule(&written, new_name);
                 format!("the `{written}` on line {line} would change its meaning{rule}")
             }
         },
     )
 }
 
-fn renamed(file: &Compiled<'_>, symbol: SymbolId, new_name: Name) -> String {
+fn renamed(file: &Compiled<'_>, symbol: SymbolId, new_name: &Name) -> String {
     let (text, mut kept, mut from) = (file.text.as_str(), Vec::new(), 0);
     for span in file.symbols().spans_of(symbol) {
         kept.push(&text[from..span.start as usize]);
         from = span.end as usize;
     }
     kept.push(&text[from..]);
-    kept.join(&new_name)
+    kept.join(new_name)
 }
 
 /// For each name, where it is declared. Places are counted in tokens, which a rename does not move.
@@ -147,9 +143,9 @@ fn line_of(file: &Compiled<'_>, span: Span) -> u32 {
 }
 
 /// Explains why two names that look different are the same.
-fn prefix_rule(one: Name, other: Name) -> &'static str {
+fn prefix_rule(one: &Name, other: &Name) -> &'static str {
     let rules = Language::Pls.rules();
-    match !one.eq_ignore_ascii_case(&other) && rules.key(&one) == rules.key(&other) {
+    match !one.eq_ignore_ascii_case(other) && rules.key(one) == rules.key(other) {
         true => ": only the first 7 characters of a name identify it",
         false => "",
     }

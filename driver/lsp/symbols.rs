@@ -96,7 +96,7 @@ impl Symbols {
         symbols.selections = fields::selections(compiler).into_iter().collect();
         for (name, span) in names(compiler).filter(|(_, span)| !declarations.contains(span)) {
             let mut from = cursor::procedure_around(compiler.given(), span.start);
-            match token_before(compiler, span.start) {
+            match cursor::token_before(compiler, span.start) {
                 Some((dot, TokenKind::Dot)) if rules.has_universe => {
                     let field = symbols
                         .selections
@@ -191,13 +191,6 @@ impl Symbol {
             }
         }
     }
-}
-
-/// The index and kind of the last token, other than a comment, that starts before an offset.
-pub(super) fn token_before(compiler: &Compiler, offset: u32) -> Option<(usize, TokenKind)> {
-    let tokens = &cursor::tokens(compiler).list;
-    let earlier = &tokens[..tokens.partition_point(|it| it.span.start < offset)];
-    earlier.iter().map(|it| it.kind).enumerate().rfind(|&(_, kind)| kind != TokenKind::Comment)
 }
 
 fn declarations(program: &Program) -> Vec<Symbol> {

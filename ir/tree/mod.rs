@@ -3,7 +3,9 @@
 //! One type serves from `parse` to the last desugaring. [`Form`](crate::Form) says which of its
 //! constructs each stage may hold.
 
+mod build;
 mod dot;
+mod places;
 mod print;
 mod verify;
 mod walk;
@@ -19,10 +21,9 @@ use crate::common::builtin::Builtin;
 use crate::common::is_default;
 use crate::common::name::Name;
 use crate::common::operator::{BinaryOp, Format, Input, UnaryOp};
-use crate::common::record::Field;
 use crate::common::scope::{Callee, CalleeId, ConstantId, LabelId, Scope, Variable, VariableId};
 use crate::common::source::Origin;
-use crate::common::value::{Constant, Shape, Type};
+use crate::common::value::{Constant, Type};
 
 pub type ExprId = Id<Expr>;
 pub type StmtId = Id<Stmt>;
@@ -252,130 +253,6 @@ pub enum Step {
 pub enum Target {
     Name(Name),
     Label(LabelId),
-}
-
-impl Tree {
-    pub fn expr(&mut self, kind: ExprKind, ty: Type, origin: Origin) -> ExprId {
-        self.exprs.alloc(Expr { kind, ty, origin })
-    }
-
-    pub fn stmt(&mut self, kind: StmtKind, origin: Origin) -> StmtId {
-        self.stmts.alloc(Stmt { kind, origin })
-    }
-
-    pub fn literal(&mut self, value: Constant, origin: Origin) -> ExprId {
-        self.expr(ExprKind::Literal(value), value.ty(), origin)
-    }
-
-    pub fn variable(&mut self, id: VariableId, origin: Origin) -> ExprId {
-        self.expr(ExprKind::Variable(id), self[id].shape.ty(), origin)
-    }
-
-    /// A new operation on two expressions of one type.
-    pub fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId, origin: Origin) -> ExprId {
-        let ty = op.result(self[left].ty).unwrap_or(Type::Error);
-        self.expr(ExprKind::Binary(op, left, right), ty, origin)
-    }
-
-    /// Puts a new node of type `ty` between an expression and its parent.
-    pub fn wrap(&mut self, id: ExprId, ty: Type, wrapper: impl FnOnce(ExprId) -> ExprKind) {
-        let inner = self.exprs.alloc(self[id].clone());
-        self[id] = Expr { kind: wrapper(inner), ty, origin: self[inner].origin };
-    }
-
-    /// Replaces a statement by new ones from the same source.
-    pub fn expand(&mut self, id: StmtId, kinds: impl IntoIterator<Item = StmtKind>) {
-        let origin = self[id].origin;
-        let parts = kinds.into_iter().map(|kind| self.stmt(kind, origin)).collect();
-        self[id].kind = StmtKind::Sequence(parts);
-    }
-
-    /// A deep copy of an expression, since no node may have two parents.
-    pub fn duplicate(&mut self, id: ExprId) -> ExprId {
-        let mut copy = self[id].clone();
-        copy.kind.replace_children(|child| crate::recurse(|| self.duplicate(child)));
-        self.exprs.alloc(copy)
-    }
-
-    /// The variable that an expression is all or part of, if it is one.
-    pub fn root_variable(&self, mut id: ExprId) -> Option<VariableId> {
-        loop {
-            match self[id].kind {
-                ExprKind::Index { array: whole, .. } | ExprKind::Field { record: whole, .. } => {
-                    id = whole
-                }
-                ExprKind::Variable(array)
-                | ExprKind::Cell { array, .. }
-                | ExprKind::Row { array, .. } => return Some(array),
-                _ => return None,
-            }
-        }
-    }
-
-    /// Whether store tracing prints what is stored here: an integer of the program's own.
-    pub fn is_traceable(&self, target: ExprId) -> bool {
-        self[target].ty == Type::Integer
-            && self.root_variable(target).is_some_and(|id| !self[id].name.is_hidden())
-    }
-
-    /// The full type of an expression.
-    pub fn shape(&self, id: ExprId) -> Shape {
-        match self[id].kind {
-            _ if !matches!(self[id].ty, Type::Array | Type::Record) => Shape::scalar(self[id].ty),
-            ExprKind::Copy(inner) | ExprKind::Bracketed(inner) => {
-                crate::recurse(|| self.shape(inner))
-            }
-            ExprKind::Row { array, length, .. } => Shape::flat(self[array].shape.element, length),
-            _ => match self.selection(id) {
-                Some((whole, subscripts)) => whole.inner(subscripts),
-                None => Shape::scalar(self[id].ty),
-            },
-        }
-    }
-
-    /// The field that `record.name` stands for.
-    pub fn field(&self, record: ExprId, name: &Name) -> Option<&Field> {
-        let (whole, subscripts) = self.selection(record)?;
-        self.scope.records.of(whole).filter(|_| subscripts == whole.lengths.len())?.fields.get(name)
-    }
-
-    /// The type of the last variable or field that an expression names, and how many subscripts follow it.
-    fn selection(&self, mut id: ExprId) -> Option<(&Shape, usize)> {
-        let mut subscripts = 0;
-        loop {
-            match self[id].kind {
-                ExprKind::Index { array, .. } => (id, subscripts) = (array, subscripts + 1),
-                ExprKind::Variable(variable) => return Some((&self[variable].shape, subscripts)),
-                ExprKind::Field { record, ref name } => {
-                    return Some((&crate::recurse(|| self.field(record, name))?.shape, subscripts));
-                }
-                _ => return None,
-            }
-        }
-    }
-
-    /// Whether some node is of a kind. It is much quicker than a walk.
-    pub fn has_expr(&self, is_wanted: impl Fn(&ExprKind) -> bool) -> bool {
-        self.exprs.values().any(|expr| is_wanted(&expr.kind))
-    }
-
-    pub fn has_stmt(&self, is_wanted: impl Fn(&StmtKind) -> bool) -> bool {
-        self.stmts.values().any(|stmt| is_wanted(&stmt.kind))
-    }
-
-    pub fn integer(&mut self, value: i64, origin: Origin) -> ExprId {
-        self.literal(Constant::Integer(value), origin)
-    }
-
-    /// Gives back the spare room of the arenas that have grown since this was a copy of `original`.
-    pub fn compact(&mut self, original: &Self) {
-        if self.exprs.len() > original.exprs.len() {
-            self.exprs.shrink_to_fit();
-        }
-        if self.stmts.len() > original.stmts.len() {
-            self.stmts.shrink_to_fit();
-        }
-    }
 }
 
 macro_rules! index_by {

@@ -39,6 +39,15 @@ impl Tree {
         self.bottom_up(self[id].kind.exprs().into_vec(), 8)
     }
 
+    /// Whether some node is of a kind. It is much quicker than a walk.
+    pub fn has_expr(&self, is_wanted: impl Fn(&ExprKind) -> bool) -> bool {
+        self.exprs.values().any(|expr| is_wanted(&expr.kind))
+    }
+
+    pub fn has_stmt(&self, is_wanted: impl Fn(&StmtKind) -> bool) -> bool {
+        self.stmts.values().any(|stmt| is_wanted(&stmt.kind))
+    }
+
     /// Whether each expression has a call in it, and so may change variables.
     pub fn calls_within(&self) -> IdMap<Expr, bool> {
         let mut calls = self.exprs.table(false);

@@ -151,7 +151,7 @@ impl Outline {
     /// The names that a procedure's body can use, innermost first, hidden ones included.
     pub fn visible(&self, from: &Path) -> impl Iterator<Item = &str> {
         let asker = self.indices[from];
-        let predeclared = universe::all().filter(|_| self.rules.has_universe).map(|(name, _)| name);
+        let predeclared = universe::names().filter(|_| self.rules.has_universe);
         let declared =
             self.outward(asker).flat_map(move |(index, Entry { scope, children, .. })| {
                 let before = children.partition_point(|&child| index == asker || child <= asker);

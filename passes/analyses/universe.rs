@@ -9,7 +9,7 @@ pub enum Predeclared {
     Builtin(Builtin),
 }
 
-pub fn all() -> impl Iterator<Item = (&'static str, Predeclared)> {
+fn all() -> impl Iterator<Item = (&'static str, Predeclared)> {
     let names = [
         ("INTEGER", Predeclared::Type(Type::Integer)),
         ("BOOLEAN", Predeclared::Type(Type::Boolean)),

@@ -10,7 +10,7 @@
 //! Rows lie one after another. Offsets count cells, not bytes.
 
 use plsc_ir::tree::{ExprKind, Tree};
-use plsc_ir::{BinaryOp, Parameter, Shape};
+use plsc_ir::{BinaryOp, Shape, Variable};
 
 use crate::context::Context;
 use crate::edits::offsets::arithmetic;
@@ -33,24 +33,16 @@ pub fn run(tree: &mut Tree, cx: &mut Context<'_>) {
             false => ExprKind::Cell { array, offset },
         };
     }
-    for id in tree.scope.variables.ids() {
-        let (variable, shape) = (&tree[id], flat(&tree[id].shape));
-        if shape != variable.shape {
-            cx.remark(variable.origin, || {
-                format!("`{}` is {} cells in a row", variable.name, shape.cells())
-            });
-            tree[id].shape = shape;
+    // Without arrays the scope stays shared with the tree before.
+    if !tree.scope.shapes().any(Shape::is_array) {
+        return;
+    }
+    for Variable { name, shape, origin, .. } in tree.scope.variables.values() {
+        if flat(shape) != *shape {
+            cx.remark(*origin, || format!("`{name}` is {} cells in a row", shape.cells()));
         }
     }
-    for id in tree.scope.callees.ids() {
-        if tree[id].parameters.iter().any(|parameter| parameter.shape.is_array()) {
-            tree[id].parameters = tree[id]
-                .parameters
-                .iter()
-                .map(|it| Parameter { shape: flat(&it.shape), ..*it })
-                .collect();
-        }
-    }
+    tree.scope.reshape(flat);
 }
 
 fn flat(shape: &Shape) -> Shape {

@@ -83,20 +83,21 @@ fn bind(
     };
     let is_function =
         matches!(binding, Binding::Procedure(callee) if tree[callee].result.is_some());
-    let bound = match (binding.clone(), role) {
-        (Binding::Variable(variable), Role::Value | Role::Target) => {
+    let bound = match (&binding, role) {
+        (&Binding::Variable(variable), Role::Value | Role::Target) => {
             Some(ExprKind::Variable(variable))
         }
-        (Binding::Constant(constant), Role::Value) => Some(ExprKind::Constant(constant)),
-        (Binding::Predeclared(Predeclared::Truth(truth)), Role::Value) => {
+        (&Binding::Constant(constant), Role::Value) => Some(ExprKind::Constant(constant)),
+        (&Binding::Predeclared(Predeclared::Truth(truth)), Role::Value) => {
             Some(ExprKind::Literal(Constant::Boolean(truth)))
         }
-        (Binding::Predeclared(Predeclared::Builtin(builtin)), Role::Function | Role::Procedure)
-            if (builtin.result() == Type::Nothing) == (role == Role::Procedure) =>
-        {
+        (
+            &Binding::Predeclared(Predeclared::Builtin(builtin)),
+            Role::Function | Role::Procedure,
+        ) if (builtin.result() == Type::Nothing) == (role == Role::Procedure) => {
             Some(ExprKind::Builtin { builtin, arguments: Default::default() })
         }
-        (Binding::Procedure(callee), _)
+        (&Binding::Procedure(callee), _)
             if role != Role::Target && is_function == (role != Role::Procedure) =>
         {
             Some(ExprKind::Call { callee, arguments: Default::default() })

@@ -6,6 +6,8 @@
 //! | Syntax tree | [`tree`] | `parse` to the last desugaring |
 //! | Linear code | [`linear`] | `lower` and `tac` |
 //! | Flow graph | [`graph`] | `cfg` to `designate` |
+//! | P-code | [`pcode`] | The branch `pcode` |
+//! | Quads | [`quads`] | The branch `quads` |
 //!
 //! Linear code and flow graphs are made of the same instructions, which are in [`code`].
 //! `common` has what every language shares, and [`stored`] the formats on disk.
@@ -16,7 +18,9 @@ pub mod code;
 mod common;
 pub mod graph;
 pub mod linear;
+pub mod pcode;
 mod program;
+pub mod quads;
 pub mod stored;
 pub mod tokens;
 pub mod tree;

@@ -51,6 +51,22 @@ impl Compiler {
         Self { file: File::new(&db, Arc::new(program)), db, syntax }
     }
 
+    /// A compiler of the same program, by another plan that starts alike.
+    pub fn with_plan(&self, plan: Plan) -> Self {
+        let Setup { rules, extras, .. } = *self.db.setup();
+        let db = Database::new(Setup {
+            plan,
+            rules,
+            extras,
+            activity: Activity::new(extras.executions),
+        });
+        Self {
+            file: File::new(&db, self.file.program(&self.db).clone()),
+            db,
+            syntax: self.syntax.clone(),
+        }
+    }
+
     /// Replaces the text. Gives false, and does nothing, unless this compilation began with text.
     pub fn edit(&mut self, text: String) -> bool {
         let Setup { plan, activity, .. } = self.db.setup();

@@ -4,17 +4,22 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use plsc_ir::code::{Instruction, Spellings};
-use plsc_ir::{Diagnostic, Origin, Path, Rules, Site};
+use plsc_ir::quads::TableEntry;
+use plsc_ir::stored::dump::DumpOptions;
+use plsc_ir::{Diagnostic, IdMap, Origin, Path, Rules, Site, VariableId};
+use rustc_hash::FxHashMap;
 
+use crate::analyses::block_addresses::BlockAddresses;
 use crate::analyses::effects::Effects;
 use crate::analyses::inlining::Bodies;
 use crate::analyses::mentions::Mention;
 use crate::analyses::outline::Surroundings;
+use crate::analyses::scanning::Sighting;
 use crate::findings::Findings;
 
 pub struct Context<'a> {
     pub(crate) rules: Rules,
-    pub(crate) strict: bool,
+    pub(crate) options: &'a DumpOptions,
     pub(crate) facts: &'a Facts,
     pub(crate) findings: &'a mut Findings,
     /// The index of the pass in its plan.
@@ -35,6 +40,11 @@ pub(crate) struct Facts {
     pub effects: Effects,
     /// The designator of each procedure whose names this one uses.
     pub numbers: Arc<[(Path, u32)]>,
+    /// Where each outer variable lies in the P-code frame of its own procedure.
+    pub outer_offsets: FxHashMap<VariableId, i64>,
+    /// Of this procedure, and of those that it calls.
+    pub block_addresses: FxHashMap<Path, BlockAddresses>,
+    pub sightings: IdMap<TableEntry, Sighting>,
 }
 
 /// A pass's word on what it did, and why.

@@ -11,6 +11,7 @@
 //! | `flow` | Trees to flow graphs, and flow warnings |
 //! | `optimise` | Flow graphs to faster flow graphs |
 //! | `emit` | Flow graphs to three-address code |
+//! | `pcode`, `quads` | Branches, from typed trees to the machines of two courses |
 //!
 //! | Shared code | Holds |
 //! |---|---|
@@ -34,9 +35,11 @@ mod findings;
 mod flow;
 mod optimise;
 mod pass;
+mod pcode;
 pub mod pictures;
 mod pipeline;
 mod plan;
+mod quads;
 mod queries;
 mod released;
 mod syntax;
@@ -47,14 +50,16 @@ mod wording;
 
 pub use activity::{Execution, running};
 pub use analyses::outline::{Meaning, Outline};
+pub use analyses::scanning::scanner_table;
 pub use analyses::universe::names as predeclared_names;
 pub use compiler::{Compiler, Start};
 pub use context::{Context, Remark};
 pub use pass::{Pass, Run, Stage};
-pub use pipeline::{BRANCHES, PASSES, all_passes, find};
+pub use pipeline::{BRANCHES, Branch, PASSES, all_passes, find, route_to};
 pub use plan::{Plan, optimisers_other_than};
 pub use queries::{Extras, Grain};
 pub use released::file_stem;
+pub use syntax::derivation::{Derivation, derive};
 pub use syntax::lex::{from_dump as tokens_from_dump, keywords, run as lex};
 pub use verify::verify;
 pub use wording::{count, nearest};

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use plsc_ir::graph::Graph;
 use plsc_ir::linear::Linear;
+use plsc_ir::pcode::Pcode;
+use plsc_ir::quads::Quads;
 use plsc_ir::tree::Tree;
 use plsc_ir::{Forms, Ir, Level, Style};
 
@@ -61,6 +63,10 @@ pub enum Run {
     LinearToGraph(fn(&Linear, &mut Context<'_>) -> Graph),
     OnGraph(fn(&mut Graph, &mut Context<'_>)),
     GraphToLinear(fn(&Graph, &mut Context<'_>) -> Linear),
+    TreeToPcode(fn(&Tree, &mut Context<'_>) -> Pcode),
+    OnPcode(fn(&mut Pcode, &mut Context<'_>)),
+    TreeToQuads(fn(&Tree, &mut Context<'_>) -> Quads),
+    OnQuads(fn(&mut Quads, &mut Context<'_>)),
 }
 
 /// Which of the [`Facts`](crate::context::Facts) about the whole program a pass reads.
@@ -70,6 +76,17 @@ pub(crate) enum ProgramFact {
     Bodies,
     Effects,
     Numbers,
+    OuterOffsets,
+    BlockAddresses,
+    Sightings,
+}
+
+impl ProgramFact {
+    /// Whether it comes from the other procedures as they are just before the pass, and only if
+    /// none of those has an error.
+    pub fn needs_all_procedures(self) -> bool {
+        !matches!(self, Self::Surroundings | Self::Numbers)
+    }
 }
 
 impl Pass {
@@ -151,6 +168,10 @@ impl Pass {
             Run::LinearToGraph(_) => (Level::Linear, Level::Graph),
             Run::OnGraph(_) => (Level::Graph, Level::Graph),
             Run::GraphToLinear(_) => (Level::Graph, Level::Linear),
+            Run::TreeToPcode(_) => (Level::Tree, Level::Pcode),
+            Run::OnPcode(_) => (Level::Pcode, Level::Pcode),
+            Run::TreeToQuads(_) => (Level::Tree, Level::Quads),
+            Run::OnQuads(_) => (Level::Quads, Level::Quads),
         }
     }
 
@@ -171,6 +192,14 @@ impl Pass {
                 Ir::Graph(edit(graph, |graph| run(graph, cx), |_, _| {}))
             }
             (Run::GraphToLinear(run), Ir::Graph(graph)) => linear(run(&graph, cx)),
+            (Run::TreeToPcode(run), Ir::Tree(tree)) => Ir::Pcode(run(&tree, cx).into()),
+            (Run::OnPcode(run), Ir::Pcode(pcode)) => {
+                Ir::Pcode(edit(pcode, |pcode| run(pcode, cx), |_, _| {}))
+            }
+            (Run::TreeToQuads(run), Ir::Tree(tree)) => Ir::Quads(run(&tree, cx).into()),
+            (Run::OnQuads(run), Ir::Quads(quads)) => {
+                Ir::Quads(edit(quads, |quads| run(quads, cx), |_, _| {}))
+            }
             _ => unreachable!("`{}` does not take what the pass before it gives", self.name),
         }
     }

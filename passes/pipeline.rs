@@ -4,13 +4,13 @@
 
 use enumset::enum_set as forms;
 use plsc_ir::Form::*;
-use plsc_ir::{Forms, Style};
+use plsc_ir::{Forms, Language, Style};
 
 use crate::pass::Run::*;
 use crate::pass::Stage::*;
 use crate::pass::When::*;
 use crate::pass::{Pass, ProgramFact};
-use crate::{analyse, desugar, emit, flow, optimise};
+use crate::{analyse, desugar, emit, flow, optimise, pcode, quads};
 
 /// `row!(name, stage, file, function; what differs from the usual)`
 macro_rules! row {
@@ -162,16 +162,41 @@ pub static PASSES: &[Pass] = &[
 ];
 
 /// The ways to other machines.
-pub static BRANCHES: &[Branch] = &[];
+#[rustfmt::skip]
+pub static BRANCHES: &[Branch] = &[
+    Branch { name: "pcode", leaves_after: "coerce", language: Some(Language::Pl0), passes: &[
+        row!("postfix", Emit, "pcode/postfix.rs", TreeToPcode(pcode::postfix::run);
+            introduces: forms!(NamedCell | CodeLabel)),
+        row!("addressing", Emit, "pcode/addressing.rs", OnPcode(pcode::addressing::run);
+            removes: forms!(NamedCell), reads: Some(ProgramFact::OuterOffsets)),
+        row!("pcode", Emit, "pcode/assemble.rs", OnPcode(pcode::assemble::run);
+            removes: forms!(CodeLabel), reads: Some(ProgramFact::BlockAddresses)),
+    ]},
+    Branch { name: "quads", leaves_after: "coerce", language: Some(Language::Pl22), passes: &[
+        row!("quadruples", Emit, "quads/quadruples/mod.rs", TreeToQuads(quads::quadruples::run);
+            introduces: forms!(CodeLabel)),
+        row!("symbol-order", Emit, "quads/symbol_order.rs", OnQuads(quads::symbol_order::run);
+            reads: Some(ProgramFact::Sightings)),
+        row!("quads", Emit, "quads/backpatch.rs", OnQuads(quads::backpatch::run);
+            removes: forms!(CodeLabel)),
+    ]},
+];
 
 /// Passes that leave the main line.
 pub struct Branch {
+    /// Its last pass has this name too.
     pub name: &'static str,
     pub leaves_after: &'static str,
+    /// The source language that it is for, if only one.
+    pub language: Option<Language>,
     pub passes: &'static [Pass],
 }
 
 impl Branch {
+    /// The branch that a row is on, unless it is on the main line.
+    pub fn of(row: &str) -> Option<&'static Self> {
+        BRANCHES.iter().find(|branch| branch.passes.iter().any(|pass| pass.name == row))
+    }
     /// All the rows from text to the end of this branch.
     pub fn route(&self) -> Vec<Pass> {
         let shared = PASSES.iter().position(|pass| pass.name == self.leaves_after);
@@ -182,8 +207,7 @@ impl Branch {
 
 /// The route that has a row: the main line, unless the row is on a branch.
 pub fn route_to(name: &str) -> Vec<Pass> {
-    let branch = BRANCHES.iter().find(|branch| branch.passes.iter().any(|pass| pass.name == name));
-    branch.map_or_else(|| PASSES.to_vec(), Branch::route)
+    Branch::of(name).map_or_else(|| PASSES.to_vec(), Branch::route)
 }
 
 /// The main line, and then each branch.

@@ -4,7 +4,7 @@ use plsc_ir::Forms;
 use plsc_ir::stored::dump::DumpOptions;
 
 use crate::pass::{Pass, Stage, When};
-use crate::pipeline::{PASSES, SOURCE_FORMS, all_passes, route_to};
+use crate::pipeline::{Branch, PASSES, SOURCE_FORMS, all_passes, route_to};
 
 /// The passes of one compilation. Elsewhere a pass is known by its index here.
 #[derive(Clone)]
@@ -42,12 +42,33 @@ impl Plan {
         options.strict |= earlier.strict;
         options.trace_stores = options.trace_stores.or(earlier.trace_stores);
         options.write = options.write.or(earlier.write);
+        options.machine = options.machine.or(earlier.machine);
         options.optimise = plan.passes.iter().any(|it| it.stage == Stage::Optimise);
         let could_run =
             |it: &&Pass| it.is_optional() && (options.optimise || it.stage != Stage::Optimise);
         let left_out = route.iter().filter(could_run).filter(|it| plan.position(it.name).is_none());
         options.skip = left_out.map(|it| it.name.into()).collect();
         Some(Self { options, ..plan })
+    }
+
+    /// The same plan as far as the place where a branch leaves, and then that branch. There is none
+    /// if this compilation was given its program past that place.
+    pub fn onto(&self, branch: &Branch) -> Option<Self> {
+        let shared =
+            self.position(branch.leaves_after).filter(|it| self.available().contains(it))?;
+        let mut passes = self.passes[..=shared].to_vec();
+        choose(&mut passes, branch.passes, &self.options);
+        Some(Self { passes, resumed_after: self.resumed_after, options: self.options.clone() })
+    }
+
+    /// The branch that it ends on, if any.
+    pub fn branch(&self) -> Option<&'static Branch> {
+        Branch::of(self.passes[self.last()].name)
+    }
+
+    /// The passes past the main line.
+    pub fn on_branch(&self) -> std::ops::RangeInclusive<usize> {
+        self.passes.partition_point(|pass| Branch::of(pass.name).is_none())..=self.last()
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {

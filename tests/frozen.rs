@@ -61,7 +61,7 @@ fn a_dump_is_written_back_byte_for_byte() {
         let text = read(&file);
         let notation = Notation::of(&text).unwrap();
         let header = read_header(&text, notation).unwrap();
-        let pass = plsc_passes::PASSES.iter().find(|it| it.name == header.pass).unwrap();
+        let pass = plsc_passes::all_passes().find(|it| it.name == header.pass).unwrap();
         if let Loaded::Program(program) = load(&text, notation, pass.levels().1).unwrap() {
             let procedures: Vec<_> = program.procedures.iter().collect();
             let written = notation.write_procedures(header, &program.source, &procedures);

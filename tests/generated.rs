@@ -5,7 +5,7 @@ use std::time::Duration;
 use plsc::{Compilation, DumpFormat, Engine, Options, RunOptions};
 use proptest::prelude::*;
 
-use crate::generator::{Sample, check, seeds};
+use crate::generator::{PL0, PL22_FOR_QUADS, Sample, check, check_in, seeds};
 use crate::support::{self, Sandbox};
 
 pub fn compile(name: &str, text: &str, optimise: bool) -> Compilation {
@@ -98,6 +98,38 @@ fn every_dump_loads_back_equal_and_resumes_to_the_same_code() {
         }
         Ok(())
     });
+}
+
+#[test]
+fn the_courses_machines_agree_at_every_stage() {
+    let dialect_of = |seed| if seed % 2 == 0 { &PL0 } else { &PL22_FOR_QUADS };
+    let is_whole = check_in(dialect_of, seeds(50), |sample| {
+        let passes = match sample.name {
+            "a.pl0" => ["postfix", "addressing", "pcode"],
+            _ => ["quadruples", "symbol-order", "quads"],
+        };
+        let original = compile(sample.name, &sample.text(), false);
+        let last = original.dump(passes[2], DumpFormat::Text).unwrap();
+        for pass in passes {
+            let loaded = compile("dump", &original.dump(pass, DumpFormat::Json).unwrap(), false);
+            prop_assert_eq!(
+                &loaded.dump(passes[2], DumpFormat::Text).unwrap(),
+                &last,
+                "after {}",
+                pass
+            );
+        }
+        let ran = Sandbox::with(sample.name, sample.text())
+            .fed(&format!("verify -O0 {}", sample.name), &sample.input);
+        prop_assert!(ran.status == 0 && ran.out.contains(passes[2]), "{}{}", ran.out, ran.err);
+        Ok(!ran.err.contains("only in part"))
+    });
+    let partial = is_whole.iter().filter(|&&it| !it).count();
+    println!(
+        "{} programs agree, {partial} of them only as far as their quads can follow",
+        is_whole.len()
+    );
+    assert!(partial <= is_whole.len() / 5);
 }
 
 #[test]

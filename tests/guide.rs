@@ -1,7 +1,9 @@
 //! Keeps the listings in README.md and docs/ true. `BLESS=1 cargo test guide` rewrites them.
 //!
-//! In a `console` block, each line that starts with `$ plsc` is run by the shell, and is followed by
-//! what it prints. A block whose fence ends with `file=PATH` holds that file.
+//! In a `console` block, each line that starts with `$ ` and calls `plsc` is run by the shell, and is
+//! followed by what it prints. In a `console tools` block every such line is run, but only by a test
+//! that CI asks for, as it needs more than Rust.
+//! A block whose fence ends with `file=PATH` holds that file.
 
 #![cfg(unix)]
 
@@ -37,11 +39,11 @@ fn printed_by(command: &str, sandbox: &Sandbox) -> String {
     printed.trim_end().lines().map(|line| format!("{}\n", line.trim_end())).collect()
 }
 
-fn regenerated(page: &str) -> String {
+fn regenerated(page: &str, console: &str) -> String {
     let (sandbox, mut out) = (stand_in_for_root(), String::new());
     let (mut fence, mut is_stale) = (None, false);
     for line in page.lines() {
-        let is_command = fence == Some("console") && line.starts_with("$ ");
+        let is_command = fence == Some(console) && line.starts_with("$ ");
         let info = line.strip_prefix("```");
         if is_stale && !is_command && info.is_none() {
             continue;
@@ -53,7 +55,12 @@ fn regenerated(page: &str) -> String {
         let file = info.and_then(|info| info.split_once(" file="));
         let fresh = match (file, line.strip_prefix("$ ")) {
             (Some((_, path)), _) => Some(fs::read_to_string(root().join(path)).expect(path)),
-            (_, Some(command)) if is_command && command.starts_with("plsc") => {
+            (_, Some(command))
+                if is_command
+                    && (console != "console"
+                        || command.starts_with("plsc")
+                        || command.contains("| plsc ")) =>
+            {
                 Some(printed_by(command, &sandbox))
             }
             _ => None,
@@ -66,12 +73,22 @@ fn regenerated(page: &str) -> String {
 
 #[test]
 fn the_listings_in_the_docs_are_what_plsc_prints() {
+    check_listings("console");
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn so_are_those_that_need_other_tools() {
+    check_listings("console tools");
+}
+
+fn check_listings(console: &str) {
     let pages = walkdir::WalkDir::new(root().join("docs")).into_iter();
     let pages = pages.map(|entry| entry.unwrap().into_path()).chain([root().join("README.md")]);
     let mut differences = String::new();
     for path in pages.filter(|path| path.extension().is_some_and(|it| it == "md")) {
         let old = fs::read_to_string(&path).unwrap();
-        let (new, name) = (regenerated(&old), path.to_string_lossy());
+        let (new, name) = (regenerated(&old, console), path.to_string_lossy());
         if std::env::var_os("BLESS").is_none() {
             let diff = similar::TextDiff::from_lines(&old, &new);
             differences += &diff.unified_diff().header(&name, "what plsc prints").to_string();
@@ -91,7 +108,7 @@ fn only_the_output_of_plsc_and_the_text_of_files_are_replaced() {
         )
     };
     let fresh = page("lex\nparse\n", include_str!("../rustfmt.toml"));
-    assert_eq!(regenerated(&page("stale\n\nstale\n", "stale\n")), fresh);
+    assert_eq!(regenerated(&page("stale\n\nstale\n", "stale\n"), "console"), fresh);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! End-to-end tests, as one program so that it is linked only once.
 
+mod class;
 mod commands;
 mod detection;
 mod diagnostics;
@@ -22,10 +23,13 @@ mod oberon0;
 mod optimising;
 mod options;
 mod outputs;
+mod parse_trace;
+mod pcode;
 mod pl0;
 mod pl0_courses;
 mod pl22;
 mod pls;
+mod quads;
 mod running;
 mod saved_files;
 mod slips;

@@ -25,7 +25,7 @@ fn every_pass_changes_a_program_whose_snapshot_pins_it() {
         .filter(|it| it.extension().unwrap() == "snap")
         .map(|it| (std::fs::read_to_string(&it).unwrap(), it))
         .collect();
-    for pass in Sandbox::new().plsc("passes --names").ok().lines() {
+    for pass in plsc_passes::all_passes().map(|pass| pass.name) {
         let mut pinning =
             snapshots.iter().filter(|it| it.0.contains(&format!("=== after {pass} ===")));
         let diff = |path: &std::path::Path| {

@@ -10,7 +10,7 @@ fn plsc(command: &str, how: &str, text: impl AsRef<[u8]>, input: &str) -> Ran {
 /// Each diagnostic as `line:column CODE`.
 #[track_caller]
 pub fn findings(how: &str, text: impl AsRef<[u8]>) -> Vec<String> {
-    let ran = plsc("check", how, text, "");
+    let ran = plsc(if how.contains("--emit") { "" } else { "check" }, how, text, "");
     assert_eq!(ran.status, i32::from(ran.err.contains(": error[")), "{ran:?}");
     let finding = |line: &str| {
         let (place, rest) = line.split_once(':')?.1.split_once(": ")?;

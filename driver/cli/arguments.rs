@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use clap::builder::PossibleValuesParser;
 use clap::{CommandFactory, Parser, Subcommand};
+use plsc_passes::BRANCHES;
 
 use super::common::Common;
 use super::idle_options::Work;
-use super::{build, check, compare, compile, explore, run, test, verify, watch};
+use super::{build, check, compare, compile, explore, grade, run, test, verify, watch};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,11 +57,19 @@ pub(super) enum Command {
         after_help = "Examples:\n  plsc test --bless --passes=resolve,tac lab1/\n  plsc test lab1/ --junit=report.xml"
     )]
     Test(test::TestArguments),
+    /// Mark students' compilers or passes, with plsc as the reference
+    #[command(
+        after_help = "Examples:\n  plsc grade programs/ --each=class/ --command='./compile {}' --csv=marks.csv\n  plsc grade programs/ --given=tac --command='python3 optimise.py'"
+    )]
+    Grade(grade::GradeArguments),
     /// List the pipeline
     Passes {
         /// Print only the names, one a line
         #[arg(long)]
         names: bool,
+        /// List only the route to this listing
+        #[arg(long, value_name = "BRANCH", value_parser = PossibleValuesParser::new(BRANCHES.iter().map(|it| it.name)))]
+        emit: Option<String>,
     },
     /// Describe a diagnostic, a pass or a term of the glossary
     #[command(
@@ -99,8 +109,8 @@ impl Command {
             !matches!(command, Some(Passes { .. } | Explain { .. } | Completions { .. }));
         Work {
             compiles,
-            runs: matches!(command, Some(Run(_) | Verify(_) | Test(_) | Explore(_))),
-            shows_timings: compiles && !matches!(command, Some(Test(_) | Lsp { .. })),
+            runs: matches!(command, Some(Run(_) | Verify(_) | Test(_) | Grade(_) | Explore(_))),
+            shows_timings: compiles && !matches!(command, Some(Test(_) | Grade(_) | Lsp { .. })),
         }
     }
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, ValueEnum};
+use plsc_ir::pcode::{Numbering, StackMachine, StackOperation};
 use plsc_ir::{Code, Severity};
 
 use crate::library::options::{Language, WriteStyle};
@@ -28,8 +29,8 @@ pub(super) struct Common {
     #[arg(long, global = true, value_name = "PASS,…", value_delimiter = ',')]
     pub only: Vec<String>,
     /// The source language, whatever the file's extension or text says
-    #[arg(long, global = true, ignore_case = true, value_parser = one_of(&[("pls", Language::Pls), ("pl0", Language::Pl0), ("pl22", Language::Pl22), ("oberon0", Language::Oberon0)]))]
-    pub lang: Option<Language>,
+    #[arg(long, global = true, ignore_case = true, value_parser = one_of(LANGUAGES))]
+    pub lang: Option<FileKind>,
     /// Accept only the language as it was published
     #[arg(long, global = true)]
     pub strict: bool,
@@ -39,6 +40,15 @@ pub(super) struct Common {
     /// Whether PL/0's write puts each item on a line of its own, or stays on its line
     #[arg(long, global = true, value_name = "STYLE", value_parser = one_of(&[("lines", WriteStyle::Lines), ("pascal", WriteStyle::Pascal)]))]
     pub write: Option<WriteStyle>,
+    /// The machine for P-code [default: wirth, or for a file of P-code a guess]
+    #[arg(long, global = true, value_name = "NAME", ignore_case = true, value_parser = machine())]
+    pub machine: Option<StackMachine>,
+    /// How a file of P-code numbers its operations, as in 7:eq,ne,lt,ge,gt,le
+    #[arg(long, global = true, value_name = "[N:]NAME,…", value_parser = numbering)]
+    pub opr: Option<Numbering>,
+    /// The symbol table that goes with a quad table
+    #[arg(long, global = true, value_name = "TABLE")]
+    pub symbols: Option<PathBuf>,
     /// How to show diagnostics
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
@@ -57,9 +67,35 @@ pub(super) struct Common {
     /// When to use colour; auto honours NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
-    /// Stop a program that runs longer [default: none, but 10 for test]
+    /// Stop a program that runs longer [default: none, but 10 for test and grade]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
+}
+
+/// What `--lang` can say.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum FileKind {
+    Source(Language),
+    Pcode,
+}
+
+const LANGUAGES: &[(&str, FileKind)] = &[
+    ("pls", FileKind::Source(Language::Pls)),
+    ("pl0", FileKind::Source(Language::Pl0)),
+    ("pl22", FileKind::Source(Language::Pl22)),
+    ("oberon0", FileKind::Source(Language::Oberon0)),
+    ("pcode", FileKind::Pcode),
+];
+
+impl Common {
+    /// For each program of a suite, none of which may hold up the rest.
+    pub fn job_timeout(&self) -> Duration {
+        self.timeout.unwrap_or(Duration::from_secs(10))
+    }
+
+    pub fn language(&self) -> Option<Language> {
+        if let Some(FileKind::Source(language)) = self.lang { Some(language) } else { None }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -72,7 +108,7 @@ pub(super) enum MessageFormat {
 /// The one file that most commands take.
 #[derive(Args, Default, PartialEq)]
 pub(super) struct FileArgument {
-    /// A program, a RON or JSON dump, or three-address text; - or nothing for standard input
+    /// A program, a RON or JSON dump, three-address text, P-code or quads; - or nothing for standard input
     #[arg(id = "file", value_name = "FILE")]
     pub given: Option<PathBuf>,
 }
@@ -99,6 +135,34 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
             .map(|choice| choice.1)
             .ok_or("not a choice")
     })
+}
+
+fn machine() -> impl TypedValueParser<Value = StackMachine> {
+    PossibleValuesParser::new(StackMachine::ALL.map(StackMachine::name))
+        .try_map(|word| StackMachine::named(&word).ok_or("not a machine"))
+}
+
+/// Numbers count upward from each one that is given, and from 0 before that.
+fn numbering(text: &str) -> Result<Numbering, String> {
+    let (mut numbering, mut next) = (Numbering::new(), 0_u32);
+    for item in text.split(',') {
+        let (number, name) =
+            item.split_once(':').map_or((None, item), |(number, name)| (Some(number), name));
+        if let Some(number) = number {
+            next = number
+                .trim()
+                .parse()
+                .map_err(|_| format!("`{number}` is not the number of an operation"))?;
+        }
+        let names = StackOperation::ALL.map(|operation| operation.to_string());
+        let found = names.iter().position(|it| it.eq_ignore_ascii_case(name.trim()));
+        let found = found.ok_or_else(|| {
+            format!("there is no operation `{name}`; the names are {}", names.join(" "))
+        })?;
+        numbering.insert(next, StackOperation::ALL[found]);
+        next = next.saturating_add(1);
+    }
+    Ok(numbering)
 }
 
 fn warning(id: &str) -> Result<Code, &'static str> {

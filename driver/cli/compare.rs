@@ -3,14 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use plsc_passes::{Execution, Extras, PASSES};
+use plsc_passes::{Execution, Extras, all_passes};
 
 use super::Success;
 use super::common::unless_dash;
 use super::shell::{Needs, Shell};
 use crate::library::compilation::Compilation;
 use crate::library::diff::unified;
+use crate::library::emit::{Emit, Emitted};
 use crate::library::error::Error;
+use crate::library::options::DumpFormat;
 
 #[derive(Args)]
 pub(super) struct CompareArguments {
@@ -35,16 +37,24 @@ pub(super) fn main(arguments: &CompareArguments, shell: &Shell) -> Success {
     let needs = Needs {
         passes: after.as_slice(),
         extras: Extras { executions: *queries, ..Extras::default() },
-        optimise: false,
+        takes_branches: true,
+        ..Needs::default()
     };
     let (mut old, new) = (shell.open(paths[0], &needs)?, shell.open(paths[1], &needs)?);
+    let is_pcode =
+        |it: &Compilation| it.plan().branch().is_some_and(|branch| branch.name == "pcode");
+    if after.is_none() && (is_pcode(&old) || is_pcode(&new)) {
+        return compare_pcode([(&old_name, old), (&new_name, new)], shell);
+    }
     let passes = match after {
         Some(name) => {
             old.pass(name).and(new.pass(name)).map(|pass| vec![new.plan().passes[pass].name])?
         }
         None => old.passes().into_iter().filter(|name| new.passes().contains(name)).collect(),
     };
-    let last = passes.last().copied().unwrap_or("tac");
+    let Some(&last) = passes.last() else {
+        return Err(Error::usage("these two files have no pass in common to be compared after"));
+    };
     let (old_reach, old_is_well) = check(&old, last, shell)?;
     let (new_reach, new_is_well) = check(&new, last, shell)?;
 
@@ -87,6 +97,19 @@ pub(super) fn main(arguments: &CompareArguments, shell: &Shell) -> Success {
     Ok(is_same && old_is_well && new_is_well)
 }
 
+/// A file of P-code has no procedures, so it is compared as Wirth's listing.
+fn compare_pcode(files: [(&str, Compilation); 2], shell: &Shell) -> Success {
+    let mut listings = Vec::new();
+    for (name, compilation) in files {
+        let Emitted { report, text } =
+            compilation.bound_for(Emit::Pcode)?.emit(Emit::Pcode, DumpFormat::Text, None)?;
+        let is_well = shell.show(report);
+        listings.extend(text.filter(|_| is_well).map(|text| (name, text)));
+    }
+    let [(old_name, old), (new_name, new)] = &listings[..] else { return Ok(false) };
+    shell.print_styled(&unified((old_name, old), (new_name, new))).map(|()| old == new)
+}
+
 /// Shows the diagnostics. Gives the last pass that they let run, and whether all is well.
 fn check(compilation: &Compilation, last: &str, shell: &Shell) -> Result<(usize, bool), Error> {
     let report = compilation.report(compilation.pass(last)?);
@@ -102,7 +125,7 @@ fn executions(compilation: &Compilation, last: &str) -> Result<String, Error> {
         it.procedure.as_ref().and_then(|path| compilation.compiler.given().index_of(path))
     };
     executions
-        .sort_by_cached_key(|it| (PASSES.iter().position(|pass| pass.name == it.pass), place(it)));
+        .sort_by_cached_key(|it| (all_passes().position(|pass| pass.name == it.pass), place(it)));
     Ok(executions
         .iter()
         .map(|it| {

@@ -1,20 +1,19 @@
-//! `plsc FILE`: three-address code, or the dumps and diffs on the way to it.
+//! `plsc FILE`: three-address code or another listing, or the dumps and diffs on the way to it.
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use clap::{Args, ValueEnum};
-use plsc_ir::{Language, Source};
-use plsc_native::NativeStage;
-use plsc_passes::{Extras, Plan};
+use clap::Args;
 
 use super::Success;
-use super::common::{FileArgument, unless_dash};
-use super::shell::Shell;
+use super::common::{FileArgument, one_of, unless_dash};
+use super::shell::{Needs, Shell};
 use super::view::View;
+use crate::library::compilation::read_text;
+use crate::library::emit::{Emit, Emitted, token_listing};
 use crate::library::error::Error;
 use crate::library::files;
+use crate::library::options::{DumpFormat, Language};
 use crate::library::text::printable;
 
 #[derive(Args, Default, PartialEq)]
@@ -27,16 +26,9 @@ pub(super) struct CompileArguments {
     output: Option<PathBuf>,
     #[command(flatten)]
     view: View,
-    /// Print PL22's token listing, the Cranelift IR or the machine code
-    #[arg(long, value_name = "WHAT", conflicts_with_all = ["dump_after", "diff_after", "dump_format", "dump_dir"])]
+    /// Print a course's listing, the Cranelift IR or the machine code; with a dump option, take its branch
+    #[arg(long, value_name = "WHAT", value_parser = one_of(Emit::NAMES))]
     emit: Option<Emit>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Emit {
-    Tokens,
-    Clif,
-    Asm,
 }
 
 pub(super) fn main(arguments: &CompileArguments, shell: &Shell) -> Success {
@@ -47,7 +39,10 @@ pub(super) fn main(arguments: &CompileArguments, shell: &Shell) -> Success {
             "no file was given; `plsc --help` shows how to use plsc, and `plsc -` reads what you type",
         ));
     }
-    output.map_or(Ok(()), |output| files::protect(output, &[file.path()]))?;
+    output.map_or(Ok(()), |output| {
+        let symbols = shell.common.symbols.as_deref().or(file.path());
+        files::protect(output, &[file.path(), symbols])
+    })?;
     let deliver = |text: &str| match output {
         Some(path) if view.is_diff() => {
             files::write(path, anstream::adapter::strip_str(text).to_string().as_bytes())
@@ -56,24 +51,19 @@ pub(super) fn main(arguments: &CompileArguments, shell: &Shell) -> Success {
         None if view.is_diff() => shell.print_styled(text),
         None => shell.print(text),
     };
-    if *emit == Some(Emit::Tokens) {
-        return tokens(file, output.is_none() && std::io::stdout().is_terminal(), shell, deliver);
-    }
-    shell.with(file.path(), &view.needs(), |compilation| {
-        if let Some(emit) = emit {
-            let last = compilation.plan().last();
-            if !shell.show(compilation.report(last)) {
-                return Ok(false);
-            }
-            let kind = if *emit == Emit::Clif { NativeStage::Clif } else { NativeStage::Assembly };
-            let selection = compilation.select(view.dump_proc.as_deref())?;
-            return deliver(&compilation.native_listing(
-                &compilation.compiler.program(last),
-                kind,
-                &selection,
-            )?)
-            .map(|()| true);
+    let needs = Needs { emit: *emit, ..view.needs() };
+    if let Some(emit) = emit.filter(|emit| emit.branch().is_none() || !view.has_passes()) {
+        let Emitted { report, text } = listing(emit, arguments, &needs, shell)?;
+        // The listings of a faulty text are worth seeing, but a denied warning leaves no code.
+        let (has_errors, is_well) = (report.has_errors(), shell.show(report));
+        if let Some(text) = text.filter(|_| is_well || has_errors || emit == Emit::Tokens) {
+            // Graders compare listings exactly, but a terminal would obey a control character in one.
+            let is_on_screen = output.is_none() && std::io::stdout().is_terminal();
+            deliver(&if is_on_screen { printable(&text) } else { text.as_str().into() })?;
         }
+        return Ok(is_well);
+    }
+    shell.with(file.path(), &needs, |compilation| {
         let (sections, is_well) = view.render(compilation, shell)?;
         match &view.dump_dir {
             Some(_) => view.write_files(&sections, file)?,
@@ -84,29 +74,33 @@ pub(super) fn main(arguments: &CompileArguments, shell: &Shell) -> Success {
     })
 }
 
-/// Any text has a listing, even an empty one, so this does not go through a compilation.
-fn tokens(
-    file: &FileArgument,
-    is_on_screen: bool,
+fn listing(
+    emit: Emit,
+    arguments: &CompileArguments,
+    needs: &Needs<'_>,
     shell: &Shell,
-    deliver: impl Fn(&str) -> Result<(), Error>,
-) -> Success {
-    if shell.common.lang.is_some_and(|language| language != crate::Language::Pl22) {
+) -> Result<Emitted, Error> {
+    let CompileArguments { file, view, .. } = arguments;
+    if view.has_passes() {
+        return Err(Error::usage(
+            "this `--emit` has no passes of its own, so it cannot be used with a dump or a diff",
+        ));
+    }
+    if view.format() != DumpFormat::Text && emit != Emit::ParseTrace {
+        return Err(Error::usage(
+            "`--dump-format` cannot be used with this `--emit`, which has one layout",
+        ));
+    }
+    if emit != Emit::Tokens {
+        return shell.with(file.path(), needs, |compilation| {
+            compilation.emit(emit, view.format(), view.dump_proc.as_deref())
+        });
+    }
+    if shell.common.lang.is_some() && shell.common.language() != Some(Language::Pl22) {
         return Err(Error::usage(
             "`--emit=tokens` is PL22's listing; `--dump-after=lex` lists any language's tokens",
         ));
     }
-    let (name, text) = crate::library::compilation::read_text(file.path())?;
-    let source = Arc::new(Source::new(name, text, Language::Pl22));
-    let compiler = plsc_passes::Compiler::new(
-        plsc_passes::Start::Text(source.clone()),
-        Plan::new(Default::default()),
-        Extras::default(),
-    );
-    let is_well =
-        shell.show(crate::library::report::Report::new(source, compiler.diagnostics(Plan::LEX)));
-    let listing = compiler.tokens().map(|tokens| tokens.pl22_listing()).unwrap_or_default();
-    // Graders compare lexemes exactly, but a terminal would obey a control character in one.
-    deliver(&if is_on_screen { printable(&listing) } else { listing.as_str().into() })
-        .map(|()| is_well)
+    let (name, text) = read_text(file.path())?;
+    Ok(token_listing(&name, &text))
 }

@@ -1,7 +1,7 @@
 //! `plsc passes` and `plsc explain`.
 
 use plsc_ir::{Code, Forms};
-use plsc_passes::{BRANCHES, PASSES, Pass, Stage, all_passes};
+use plsc_passes::{BRANCHES, Branch, Pass, Stage, all_passes, route_to};
 
 use super::Success;
 use super::shell::Shell;
@@ -15,19 +15,22 @@ const CATALOGUE: &str = include_str!("../../docs/diagnostics.md");
 /// A section for each term, under the heading `### term, another name for it`.
 const GLOSSARY: &str = include_str!("../../docs/glossary.md");
 
-pub(super) fn passes(names_only: bool, shell: &Shell) -> Success {
+pub(super) fn passes(names_only: bool, branch: Option<String>, shell: &Shell) -> Success {
+    let route = route_to(branch.as_deref().unwrap_or("tac"));
     if names_only {
         return shell
-            .print(&PASSES.iter().map(|pass| format!("{}\n", pass.name)).collect::<String>())
+            .print(&route.iter().map(|pass| format!("{}\n", pass.name)).collect::<String>())
             .map(|()| true);
     }
     let mut text = String::new();
-    for stage in PASSES.chunk_by(|a, b| a.stage == b.stage) {
+    let main_line: Vec<Pass> =
+        route.into_iter().filter(|pass| Branch::of(pass.name).is_none()).collect();
+    for stage in main_line.chunk_by(|a, b| a.stage == b.stage) {
         let condition = if stage[0].stage == Stage::Optimise { " (with -O)" } else { "" };
         text += &format!("{BOLD}{}{BOLD:#}{condition}\n", stage[0].stage.name());
         text += &rows(stage);
     }
-    for branch in BRANCHES {
+    for branch in BRANCHES.iter().filter(|it| branch.as_ref().is_none_or(|name| name == it.name)) {
         text +=
             &format!("{BOLD}{}{BOLD:#} (a branch, after `{}`)\n", branch.name, branch.leaves_after);
         text += &rows(branch.passes);

@@ -45,22 +45,26 @@ pub(super) fn main(arguments: &ExploreArguments, shell: &Shell) -> Success {
     let input = input.as_deref().map(|path| read_input(path, file, shell)).transpose()?;
 
     let extras = Extras { remarks: true, ..Extras::default() };
-    shell.with(file.path(), &Needs { optimise: true, extras, ..Needs::default() }, |compilation| {
-        let mut report = compilation.report(compilation.plan().last());
-        report.diagnostics.retain(|it| !shell.common.allow.contains(&it.code));
-        let is_well = shell.show(report.clone());
-        let selection = compilation.select(dump_proc.as_deref())?;
-        let request = Request { report, selection, input, timeout: shell.common.timeout };
-        let page = explorer::page(compilation, &request)?;
-        match output {
-            Some(path) => files::write(path, page.as_bytes())?,
-            None => shell.print(&page)?,
-        }
-        if let Some(path) = &chosen {
-            shell.note(&format!("wrote {}\n", printable(&path.to_string_lossy())));
-        }
-        Ok(is_well)
-    })
+    shell.with(
+        file.path(),
+        &Needs { optimise: true, takes_branches: true, extras, ..Needs::default() },
+        |compilation| {
+            let mut report = compilation.report(compilation.plan().last());
+            report.diagnostics.retain(|it| !shell.common.allow.contains(&it.code));
+            let is_well = shell.show(report.clone());
+            let selection = compilation.select(dump_proc.as_deref())?;
+            let request = Request { report, selection, input, timeout: shell.common.timeout };
+            let page = explorer::page(compilation, &request)?;
+            match output {
+                Some(path) => files::write(path, page.as_bytes())?,
+                None => shell.print(&page)?,
+            }
+            if let Some(path) = &chosen {
+                shell.note(&format!("wrote {}\n", printable(&path.to_string_lossy())));
+            }
+            Ok(is_well)
+        },
+    )
 }
 
 fn beside(program: Option<&Path>) -> PathBuf {

@@ -22,6 +22,11 @@ pub(super) fn of_command(
         idle.extend(source_options(common));
         idle.extend(pipeline_options(common));
         idle.extend(given([
+            ("--machine", common.machine.is_some()),
+            ("--opr", common.opr.is_some()),
+            ("--symbols", common.symbols.is_some()),
+        ]));
+        idle.extend(given([
             ("-A", !common.allow.is_empty()),
             ("--deny-warnings", common.deny_warnings),
             ("-j", common.jobs.is_some()),
@@ -36,19 +41,38 @@ pub(super) fn of_command(
 }
 
 /// The shared options that mean nothing for one file.
-pub(super) fn of_file(compilation: &Compilation, common: &Common) -> Vec<String> {
+pub(super) fn of_file(
+    compilation: &Compilation,
+    common: &Common,
+    takes_branches: bool,
+) -> Vec<String> {
     let (plan, mut notes) = (compilation.plan(), Vec::new());
     let mut note = |option: &str, reason: &str| {
         notes.push(format!("`{option}` has no effect, since {reason}"));
     };
     let language = compilation.source().language;
     let resumed = plan.resumed_after.map(|pass| &plan.passes[pass]);
-    if common.lang.is_some() && resumed.is_some() {
+    let branch = plan.branch().map(|branch| branch.name);
+    let is_file_of = |name| compilation.machine_file.is_some() && branch == Some(name);
+    let makes_pcode =
+        branch == Some("pcode") && resumed.is_none_or(|pass| pass.stage <= Stage::Analyse);
+    if common.machine.is_some() && !is_file_of("pcode") && !makes_pcode && !takes_branches {
+        note("--machine", "no P-code is read or made");
+    }
+    if common.opr.is_some() && !is_file_of("pcode") {
+        note("--opr", "this is no file of P-code");
+    }
+    if common.symbols.is_some() && !is_file_of("quads") {
+        note("--symbols", "this is no quad table");
+    }
+    if common.lang.is_some() && resumed.is_some() && !is_file_of("pcode") {
         note("--lang", "this file is no source text");
     }
     if let Some(pass) = resumed.filter(|pass| pass.stage > Stage::Analyse) {
         let reason = format!("this file was made after `{}`", pass.name);
-        for option in source_options(common).filter(|&option| option != "--lang") {
+        let is_heeded =
+            |option| option == "--lang" || option == "--trace-stores" && is_file_of("pcode");
+        for option in source_options(common).filter(|&option| !is_heeded(option)) {
             note(option, &reason);
         }
         if pass.stage > Stage::Optimise {

@@ -9,6 +9,7 @@ mod compare;
 mod compile;
 mod explain;
 mod explore;
+mod grade;
 mod idle_options;
 mod resources;
 mod run;
@@ -50,7 +51,7 @@ pub fn main() -> ExitCode {
     shell.advise(idle_options::of_command(Command::work(command.as_ref()), &shell.common));
     let outcome = resources::within_memory(&shell, || {
         // Tests run side by side in processes, not in threads.
-        if !matches!(command, Some(Command::Test(_))) {
+        if !matches!(command, Some(Command::Test(_) | Command::Grade(_))) {
             resources::size_pool(&shell)?;
         }
         match command {
@@ -61,10 +62,7 @@ pub fn main() -> ExitCode {
             None => compile::main(&compile, &shell),
         }
     });
-    ExitCode::from(match outcome {
-        Ok(is_well) => u8::from(!is_well),
-        Err(error) => shell.fail(error),
-    })
+    ExitCode::from(shell.exit(outcome))
 }
 
 fn dispatch(command: Command, shell: &Shell) -> Success {
@@ -75,7 +73,8 @@ fn dispatch(command: Command, shell: &Shell) -> Success {
         Command::Verify(arguments) => verify::main(&arguments, shell),
         Command::Diff(arguments) => compare::main(&arguments, shell),
         Command::Test(arguments) => test::main(&arguments, shell),
-        Command::Passes { names } => explain::passes(names, shell),
+        Command::Grade(arguments) => grade::main(&arguments, shell),
+        Command::Passes { names, emit } => explain::passes(names, emit, shell),
         Command::Explain { topic } => explain::topic(&topic, shell),
         Command::Explore(arguments) => explore::main(&arguments, shell),
         Command::Watch(arguments) => watch::main(&arguments, shell),

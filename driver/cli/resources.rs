@@ -25,12 +25,17 @@ pub(super) fn within_memory<T>(shell: &Shell, command: impl FnOnce() -> T) -> T 
 }
 
 /// How many things to do at once: `-j`, or else one for each core.
-pub(super) fn jobs(shell: &Shell) -> usize {
+fn jobs(shell: &Shell) -> usize {
     let from_rayon = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok();
     shell.common.jobs.or_else(from_rayon).map_or_else(cores, NonZeroUsize::get)
 }
 
-pub(super) fn cores() -> usize {
+/// More processes than cores would only take more memory, and slow each other down.
+pub(super) fn workers(shell: &Shell) -> usize {
+    jobs(shell).min(cores())
+}
+
+fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
 }
 

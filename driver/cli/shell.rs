@@ -2,16 +2,20 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::OnceLock;
 
 use anstream::AutoStream;
 use clap::ColorChoice;
+use indicatif::{ProgressBar, ProgressStyle};
+use plsc_ir::stored::pcode::PcodeDialect;
 use plsc_ir::{Position, Severity};
-use plsc_passes::{Extras, Grain, Stage};
+use plsc_passes::{Branch, Extras, Grain, Pass, Stage};
 
-use super::common::{Common, MessageFormat};
+use super::common::{Common, FileKind, MessageFormat};
 use super::timings;
 use crate::library::compilation::Compilation;
 use crate::library::diff::RED;
+use crate::library::emit::Emit;
 use crate::library::error::{Cause, Error};
 use crate::library::options::{Options, pass_named};
 use crate::library::report::{Report, json_line};
@@ -19,6 +23,7 @@ use crate::library::text::printable;
 
 pub(super) struct Shell {
     pub common: Common,
+    last_words: OnceLock<String>,
 }
 
 /// What a command needs of a compilation.
@@ -28,6 +33,10 @@ pub(super) struct Needs<'a> {
     pub optimise: bool,
     /// The passes that the command line names. An optimising one turns `-O` on.
     pub passes: &'a [String],
+    /// The listing whose route to take.
+    pub emit: Option<Emit>,
+    /// Whether the command goes along every branch by itself.
+    pub takes_branches: bool,
     pub extras: Extras,
 }
 
@@ -35,6 +44,19 @@ impl Needs<'_> {
     /// For a command that looks at one stage at most.
     pub fn one_stage() -> Self {
         Self { extras: Extras { grain: Grain::OneShot, ..Extras::default() }, ..Self::default() }
+    }
+
+    fn named(&self) -> Result<Vec<&'static Pass>, Error> {
+        self.passes.iter().filter(|name| *name != "all").map(|name| pass_named(name)).collect()
+    }
+
+    /// Naming a pass of a branch, or its listing, takes that branch.
+    fn route(&self, compilation: Compilation) -> Result<Compilation, Error> {
+        match (self.emit, self.named()?.iter().find_map(|pass| Branch::of(pass.name))) {
+            (Some(emit), _) => compilation.bound_for(emit),
+            (None, Some(branch)) => compilation.along(branch),
+            (None, None) => Ok(compilation),
+        }
     }
 }
 
@@ -45,7 +67,7 @@ impl Shell {
             ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
             ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
         }
-        Self { common }
+        Self { common, last_words: OnceLock::new() }
     }
 
     /// `-O` or `-O0`, if either was given.
@@ -56,16 +78,17 @@ impl Shell {
     }
 
     pub fn options(&self, needs: &Needs<'_>) -> Result<Options, Error> {
-        let named = needs
-            .passes
-            .iter()
-            .filter(|name| *name != "all")
-            .map(|name| pass_named(name).map(|pass| pass.stage));
-        let names_optimiser = named.collect::<Result<Vec<_>, _>>()?.contains(&Stage::Optimise);
-        let Common { lang, strict, trace_stores, write, .. } = self.common;
+        let names_optimiser = needs.named()?.iter().any(|pass| pass.stage == Stage::Optimise);
+        let Common { lang, strict, trace_stores, write, machine, .. } = self.common;
         let optimise = names_optimiser || self.optimise().unwrap_or(needs.optimise);
         let options = Options {
-            language: lang,
+            language: self.common.language(),
+            is_pcode: lang == Some(FileKind::Pcode),
+            dialect: PcodeDialect {
+                machine,
+                renumbered: self.common.opr.clone().unwrap_or_default(),
+            },
+            symbols: self.common.symbols.clone(),
             strict,
             trace_stores,
             write,
@@ -110,10 +133,26 @@ impl Shell {
     }
 
     pub fn open(&self, path: Option<&Path>, needs: &Needs<'_>) -> Result<Compilation, Error> {
+        self.open_then(path, needs, Ok)
+    }
+
+    /// As [`open`](Self::open), where the route depends on what the file turns out to be.
+    pub fn open_then(
+        &self,
+        path: Option<&Path>,
+        needs: &Needs<'_>,
+        reroute: impl FnOnce(Compilation) -> Result<Compilation, Error>,
+    ) -> Result<Compilation, Error> {
         let extras =
             Extras { executions: needs.extras.executions || self.common.timings, ..needs.extras };
-        let compilation = Compilation::read(path, &self.options(needs)?, extras)?;
-        self.advise(super::idle_options::of_file(&compilation, &self.common));
+        let compilation =
+            reroute(needs.route(Compilation::read(path, &self.options(needs)?, extras)?)?)?;
+        self.advise(super::idle_options::of_file(&compilation, &self.common, needs.takes_branches));
+        if let Some(machine) = compilation.machine_file.as_ref().and_then(|file| file.guess) {
+            let message =
+                format!("taken as code for `{}`; `--machine` chooses another", machine.name());
+            self.remark(&compilation.source().name, &message);
+        }
         Ok(compilation)
     }
 
@@ -174,6 +213,24 @@ impl Shell {
         _ = AutoStream::auto(io::stderr().lock()).write_all(text.as_bytes());
     }
 
+    /// Keeps a line to end standard error with, after any error that the command ends in.
+    pub fn note_at_exit(&self, line: String) {
+        _ = self.last_words.set(line);
+    }
+
+    pub fn exit(self, outcome: Result<bool, Error>) -> u8 {
+        let status = outcome.map_or_else(|error| self.fail(error), |is_well| u8::from(!is_well));
+        self.note(self.last_words.get().map_or("", String::as_str));
+        status
+    }
+
+    /// A bar that is drawn only on a terminal.
+    pub fn progress(&self, steps: usize) -> ProgressBar {
+        let style = ProgressStyle::with_template("{bar:40} {pos}/{len}");
+        ProgressBar::new(steps as u64)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    }
+
     pub fn is_json(&self) -> bool {
         self.common.message_format == MessageFormat::Json
     }
@@ -186,6 +243,14 @@ impl Shell {
             MessageFormat::Json => {
                 json_line("note", message, Some((file, Position { line: 1, column: 1 })))
             }
+        });
+    }
+
+    /// Shows a warning that comes from running a program.
+    pub fn warn(&self, file: &str, at: Position, message: &str) {
+        self.note(&match self.common.message_format {
+            MessageFormat::Json => json_line("warning", message, Some((file, at))),
+            _ => format!("{}:{}:{}: warning: {message}\n", printable(file), at.line, at.column),
         });
     }
 

@@ -1,11 +1,10 @@
 //! `plsc test`.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::resources;
 use super::shell::{Needs, Shell};
@@ -15,7 +14,7 @@ use crate::library::files;
 use crate::library::options::pass_named;
 use crate::library::text::printable;
 use crate::suite::process;
-use crate::suite::{self, Found, Suite, TestResult, Verdict};
+use crate::suite::{self, Found, Suite, TestFiles, TestResult, Verdict};
 
 #[derive(Args)]
 pub(super) struct TestArguments {
@@ -42,23 +41,13 @@ pub(super) fn main(arguments: &TestArguments, shell: &Shell) -> super::Success {
     }
     let Found { tests, unreadable, unused } = suite::find(&arguments.paths)?;
     if let Some(report) = &arguments.junit {
-        let inputs = tests.iter().flat_map(|it| {
-            [Some(&it.program), Some(&it.snapshot), it.input.as_ref(), it.output.as_ref()]
-        });
         files::protect(
             report,
-            &inputs.flatten().map(|it| Some(Path::new(it))).collect::<Vec<_>>(),
+            &tests.iter().flat_map(TestFiles::paths).map(Some).collect::<Vec<_>>(),
         )?;
     }
-    // It draws only on a terminal.
-    let progress = ProgressBar::new(tests.len() as u64);
-    progress.set_style(
-        ProgressStyle::with_template("{bar:40} {pos}/{len}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar()),
-    );
-    // More workers than cores would only take more memory, and slow each other down.
-    let workers = resources::jobs(shell).min(resources::cores());
-    let mut outcomes = suite.run(&tests, workers, || progress.inc(1));
+    let progress = shell.progress(tests.len());
+    let mut outcomes = suite.run(&tests, resources::workers(shell), || progress.inc(1));
     progress.finish_and_clear();
     for (program, error) in unreadable {
         outcomes.push(TestResult { program, verdict: error.into(), time: Duration::ZERO });
@@ -100,7 +89,7 @@ fn suite(arguments: &TestArguments, shell: &Shell) -> Result<Suite, Error> {
                 .collect::<Result<_, _>>()?,
         ),
     };
-    let timeout = shell.common.timeout.unwrap_or(Duration::from_secs(10));
+    let timeout = shell.common.job_timeout();
     Ok(Suite {
         options,
         optimise: shell.optimise(),

@@ -51,7 +51,12 @@ impl View {
         if self.is_diff() { &self.diff_after } else { &self.dump_after }
     }
 
-    fn format(&self) -> DumpFormat {
+    /// Whether any pass is asked for.
+    pub fn has_passes(&self) -> bool {
+        !self.names().is_empty() || self.dump_dir.is_some()
+    }
+
+    pub fn format(&self) -> DumpFormat {
         self.dump_format.unwrap_or(DumpFormat::Text)
     }
 
@@ -69,7 +74,7 @@ impl View {
                 executions: false,
                 grain: if shows_one { Grain::OneShot } else { Grain::Pass },
             },
-            optimise: false,
+            ..Needs::default()
         }
     }
 

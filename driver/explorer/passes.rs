@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use plsc_ir::{Form, Program, Span, Style};
-use plsc_passes::Plan;
+use plsc_passes::{Branch, Plan};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 use similar::{Algorithm, DiffTag};
@@ -16,7 +16,10 @@ use crate::library::compilation::Compilation;
 #[derive(Serialize)]
 pub(super) struct PassEntry {
     name: &'static str,
-    stage: &'static str,
+    /// Its stage of the main line, or its branch.
+    stage: String,
+    /// The pass whose result it takes.
+    follows: Option<&'static str>,
     purpose: String,
     documentation: String,
     takes: &'static str,
@@ -57,7 +60,7 @@ pub(super) fn all(
     let selected = &request.selection.0;
     let (mut passes, mut previous) = (Vec::new(), None);
     for index in plan.available() {
-        let mut pass = PassEntry::describing(&plan.passes[index]);
+        let mut pass = PassEntry::describing(plan, index);
         if index == Plan::LEX {
             let tokens = source.token_lines(selected.len(), tables)?;
             for lines in &tokens {
@@ -69,15 +72,29 @@ pub(super) fn all(
         }
         passes.push(tables.admit(pass)?);
     }
+    for routed in compilation.on_branches() {
+        let on_branch = routed.plan().on_branch();
+        let shared = on_branch.start() - 1;
+        let mut previous = PassEntry::describing(routed.plan(), shared)
+            .fill(&routed, shared, selected, None, tables)?;
+        for index in on_branch {
+            let mut pass = PassEntry::describing(routed.plan(), index);
+            previous = pass.fill(&routed, index, selected, Some(&previous), tables)?;
+            passes.push(tables.admit(pass)?);
+        }
+    }
     Ok(passes)
 }
 
 impl PassEntry {
-    fn describing(row: &plsc_passes::Pass) -> Self {
+    fn describing(plan: &Plan, index: usize) -> Self {
+        let row = &plan.passes[index];
         let (takes, gives) = row.levels();
         Self {
             name: row.name,
-            stage: row.stage.name(),
+            stage: Branch::of(row.name)
+                .map_or(row.stage.name().into(), |branch| format!("branch: {}", branch.name)),
+            follows: index.checked_sub(1).map(|before| plan.passes[before].name),
             purpose: row.purpose(),
             documentation: row.documentation(),
             takes: takes.name(),

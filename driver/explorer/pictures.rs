@@ -43,7 +43,7 @@ pub(super) fn of_procedure(
         store(&picture, labels.collect::<Result<_, _>>()?, tables).map(Some)
     };
     Ok(match &program.procedures[procedure].ir {
-        Ir::Linear(_) => OfProcedure::default(),
+        Ir::Linear(_) | Ir::Pcode(_) | Ir::Quads(_) => OfProcedure::default(),
         Ir::Tree(tree) => {
             OfProcedure { tree: labelled(tree.picture(style))?, ..OfProcedure::default() }
         }
@@ -158,6 +158,8 @@ fn callees(ir: &Ir) -> Vec<CalleeId> {
         Ir::Linear(linear) => (linear.items.iter())
             .filter_map(|item| if let ItemKind::Do(it) = &item.kind { called(it) } else { None })
             .collect(),
+        // No pass of a branch removes a call.
+        Ir::Pcode(_) | Ir::Quads(_) => ir.scope().callees.ids().collect(),
         Ir::Graph(graph) => graph.instructions().filter_map(|it| called(&it.operation)).collect(),
     }
 }

@@ -8,7 +8,7 @@ use plsc_ir::{Origin, Source, Span};
 use serde::Serialize;
 
 use super::tables::{self, Tables, TooLarge};
-use crate::library::compilation::{Compilation, Selection, is_source};
+use crate::library::compilation::{Compilation, Selection};
 use crate::library::report::Report;
 
 #[derive(Serialize)]
@@ -41,6 +41,8 @@ pub(super) struct DiagnosticEntry {
 
 pub(super) struct SourceMap<'a> {
     source: &'a Source,
+    /// What it is, if it is no program.
+    kind_of_code: &'static str,
     /// Three-address text has none.
     tokens: Option<Cow<'a, Tokens>>,
     /// For each token, where the innermost procedure around it is in the selection.
@@ -54,7 +56,7 @@ impl<'a> SourceMap<'a> {
         let (compiler, source) = (&compilation.compiler, compilation.source());
         let lexed = || Cow::Owned(plsc_passes::lex(compiler.source().clone()));
         let tokens = (compiler.tokens().map(Cow::Borrowed))
-            .or_else(|| is_source(&source.name, &source.text).then(lexed));
+            .or_else(|| compilation.has_program_text().then(lexed));
 
         let (given, list) = (compiler.given(), tokens.as_ref().map_or(&[][..], |it| &it.list));
         let whole = |index| given.span(index, Origin::WHOLE);
@@ -67,12 +69,18 @@ impl<'a> SourceMap<'a> {
         }
         let is_partial = selection.0.len() < given.procedures.len();
         let excerpts = is_partial.then(|| selection.0.iter().copied().map(whole).collect());
-        Self { source, tokens, owners, excerpts }
+        let last = &compilation.plan().passes[compilation.plan().last()];
+        let kind_of_code = if compilation.machine_file.is_some() {
+            last.levels().1.name()
+        } else {
+            "three-address code"
+        };
+        Self { source, kind_of_code, tokens, owners, excerpts }
     }
 
     pub fn language(&self) -> String {
         let of_tokens = self.tokens.as_ref().map(|_| self.source.language.to_string());
-        of_tokens.unwrap_or("three-address code".into())
+        of_tokens.unwrap_or(self.kind_of_code.into())
     }
 
     /// The listing after `lex`, shared out among the selected procedures.

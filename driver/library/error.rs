@@ -27,8 +27,17 @@ pub enum ErrorKind {
 pub(crate) enum Cause {
     Rejected(Report),
     Usage(String),
-    System { action: String, error: io::Error },
-    Stopped { fault: plsc_runtime::Fault, file: String, at: plsc_ir::Position },
+    System {
+        action: String,
+        error: io::Error,
+    },
+    Stopped {
+        fault: plsc_runtime::Fault,
+        file: String,
+        at: plsc_ir::Position,
+        /// Which instruction that is, in a file of P-code or quads.
+        instruction: Option<String>,
+    },
 }
 
 impl Error {
@@ -52,11 +61,16 @@ impl Error {
         Cause::System { action: action.into(), error }.into()
     }
 
-    pub(crate) fn stopped(failure: plsc_engines::Failure, source: &plsc_ir::Source) -> Self {
+    pub(crate) fn stopped(
+        failure: plsc_engines::Failure,
+        source: &plsc_ir::Source,
+        instruction: Option<String>,
+    ) -> Self {
         Cause::Stopped {
             fault: failure.fault,
             file: source.name.clone(),
             at: source.position(failure.at.start),
+            instruction,
         }
         .into()
     }
@@ -64,16 +78,18 @@ impl Error {
     /// A time limit that passed with no engine to say where the program was.
     pub(crate) fn timeout(file: &str) -> Self {
         let (fault, at) = (plsc_runtime::Fault::Timeout, plsc_ir::Position { line: 1, column: 1 });
-        Cause::Stopped { fault, file: file.into(), at }.into()
+        Cause::Stopped { fault, file: file.into(), at, instruction: None }.into()
     }
 
     /// The message as `--message-format=json` shows it.
     pub(crate) fn json(&self) -> String {
         match &*self.0 {
             Cause::Rejected(report) => report.json(),
-            Cause::Stopped { fault, file, at } => {
-                json_line(fault.severity(), &fault.to_string(), Some((file, *at)))
-            }
+            Cause::Stopped { fault, file, at, instruction } => json_line(
+                fault.severity(),
+                &format!("{fault}{}", naming(instruction)),
+                Some((file, *at)),
+            ),
             Cause::Usage(_) | Cause::System { .. } => json_line("error", &self.to_string(), None),
         }
     }
@@ -95,14 +111,16 @@ impl fmt::Display for Error {
             Cause::Rejected(report) => f.write_str(report.short().trim_end()),
             Cause::Usage(message) => f.write_str(&printable(message)),
             Cause::System { action, error } => write!(f, "cannot {}: {error}", printable(action)),
-            Cause::Stopped { fault, file, at } => f.write_str(&fault.report(&format!(
-                "{}:{}:{}",
-                printable(file),
-                at.line,
-                at.column
-            ))),
+            Cause::Stopped { fault, file, at, instruction } => {
+                let place = format!("{}:{}:{}", printable(file), at.line, at.column);
+                write!(f, "{}{}", fault.report(&place), naming(instruction))
+            }
         }
     }
+}
+
+fn naming(instruction: &Option<String>) -> String {
+    instruction.as_ref().map(|it| format!(", at `{it}`")).unwrap_or_default()
 }
 
 impl std::error::Error for Error {}

@@ -73,6 +73,20 @@ pub(crate) fn protect(output: &Path, inputs: &[Option<&Path>]) -> Result<(), Err
     }
 }
 
+/// Finds out whether a file could be written, before the long work that it is for.
+pub(crate) fn probe(path: &Path) -> Result<(), Error> {
+    let probed = match path.metadata() {
+        Ok(found) if found.is_dir() => {
+            Err(io::Error::other("it is a folder (directory), not a file"))
+        }
+        Ok(found) if found.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        Ok(found) if !found.is_file() => Ok(()),
+        _ if !folder_of(path).is_dir() => Err(io::Error::other("its folder does not exist")),
+        _ => tempfile::tempfile_in(folder_of(path)).map(drop).map_err(|error| error.kind().into()),
+    };
+    probed.map_err(|error| Error::system(format!("write `{}`", path.display()), error))
+}
+
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     write_with_mode(path, bytes, 0o666)
 }

@@ -3,6 +3,7 @@
 pub(crate) mod brief_diff;
 pub(crate) mod compilation;
 pub(crate) mod diff;
+pub(crate) mod emit;
 pub(crate) mod error;
 pub(crate) mod files;
 pub(crate) mod options;

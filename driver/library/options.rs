@@ -1,8 +1,10 @@
 //! The choices that the library and the command line offer.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use plsc_ir::stored::dump;
+use plsc_ir::stored::pcode::PcodeDialect;
 use plsc_passes::{Pass, all_passes};
 
 use crate::library::error::Error;
@@ -34,6 +36,11 @@ pub struct Options {
     pub optimise: bool,
     /// The names of optional passes to leave out.
     pub skip: Vec<String>,
+    pub(crate) dialect: PcodeDialect,
+    /// The symbol table that makes a file a quad table.
+    pub(crate) symbols: Option<PathBuf>,
+    /// Whether the file is P-code, whatever its name.
+    pub(crate) is_pcode: bool,
 }
 
 /// A source language.
@@ -118,6 +125,7 @@ impl Options {
             strict: self.strict,
             trace_stores: self.trace_stores,
             write: self.write.map(WriteStyle::stored),
+            machine: self.dialect.machine,
         })
     }
 }

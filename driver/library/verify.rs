@@ -1,6 +1,7 @@
 //! Checks and runs the IR after every pass, to find the first pass that breaks a program.
 
 use std::io::{self, Read};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use plsc_passes::Stage;
@@ -37,6 +38,12 @@ pub(crate) struct Agreement {
     pub checked: usize,
     /// How many of those were interpreted.
     pub interpreted: usize,
+    /// Whether the code is three-address code in the end, so that the engines ran it.
+    pub has_engines: bool,
+    /// The branches whose passes were checked and run besides.
+    pub branches: Vec<&'static str>,
+    /// Whether the quads went their own way, as the course's way to compare numbers lets them.
+    pub has_excused_quads: bool,
     /// Whether a dump was compared with the source inside it.
     pub has_original: bool,
     /// The runs that ran out of stack or memory, and so were compared only up to there.
@@ -64,6 +71,7 @@ impl Compilation {
             suspect: None,
             exhausted: Vec::new(),
             complete: Vec::new(),
+            has_excused_quads: false,
         };
         self.compare_all(comparison).map_or_else(|verdict| verdict, Conclusion::Agreed)
     }
@@ -75,8 +83,45 @@ impl Compilation {
             // The virtual machine has the deepest stack.
             comparison.add("the source".into(), original, original.plan().last(), vm)?;
         }
-        let mut interpreted = 0;
-        for pass in plan.available() {
+        let interpreted =
+            self.compare_passes(plan.available(), original.is_some(), &mut comparison)?;
+        let has_engines = plan.branch().is_none();
+        if has_engines {
+            comparison.add("the engine `vm`".into(), self, plan.last(), vm)?;
+            comparison.add(
+                "the engine `native`".into(),
+                self,
+                plan.last(),
+                Runner::GuardedNative,
+            )?;
+        }
+        let mut branches = Vec::new();
+        for routed in self.on_branches() {
+            routed.compare_passes(routed.plan().on_branch(), false, &mut comparison)?;
+            branches.extend(routed.plan().branch().map(|branch| branch.name));
+        }
+        Ok(Agreement {
+            checked: plan.available().count(),
+            interpreted,
+            has_engines,
+            branches,
+            has_excused_quads: comparison.has_excused_quads,
+            has_original: original.is_some(),
+            exhausted: comparison.exhausted,
+            complete: comparison.complete,
+            error: comparison.reference.and_then(|it| it.behaviour.error),
+        })
+    }
+
+    /// Checks the IR after each pass, and runs it if it can run. Gives how many could.
+    fn compare_passes(
+        &self,
+        passes: RangeInclusive<usize>,
+        is_dump: bool,
+        comparison: &mut Comparison<'_>,
+    ) -> Result<usize, Conclusion> {
+        let (plan, mut interpreted) = (self.plan(), 0);
+        for pass in passes {
             let name = plan.passes[pass].name;
             if let Err(error) = self.verify(pass) {
                 let report = Report::new(self.compiler.source().clone(), vec![*error]);
@@ -84,7 +129,7 @@ impl Compilation {
             }
             if pass >= plan.end_of(Stage::Analyse) {
                 let name = match plan.resumed_after {
-                    Some(resumed) if interpreted == 0 && original.is_some() => {
+                    Some(resumed) if interpreted == 0 && is_dump => {
                         format!("the dump after `{}`", plan.passes[resumed].name)
                     }
                     _ => format!("the pass `{name}`"),
@@ -93,16 +138,7 @@ impl Compilation {
                 interpreted += 1;
             }
         }
-        comparison.add("the engine `vm`".into(), self, plan.last(), vm)?;
-        comparison.add("the engine `native`".into(), self, plan.last(), Runner::GuardedNative)?;
-        Ok(Agreement {
-            checked: plan.available().count(),
-            interpreted,
-            has_original: original.is_some(),
-            exhausted: comparison.exhausted,
-            complete: comparison.complete,
-            error: comparison.reference.and_then(|it| it.behaviour.error),
-        })
+        Ok(interpreted)
     }
 }
 
@@ -117,6 +153,7 @@ struct Comparison<'a> {
     suspect: Option<String>,
     exhausted: Vec<String>,
     complete: Vec<String>,
+    has_excused_quads: bool,
 }
 
 struct Trial {
@@ -148,6 +185,16 @@ impl Comparison<'_> {
             behaviour => behaviour,
         };
         let run = Trial { name, behaviour, is_loaded: compilation.is_loaded() };
+        let is_quads = program.procedures[0].ir.as_quads().is_some();
+        if is_quads
+            && self
+                .reference
+                .as_ref()
+                .is_some_and(|it| !it.agrees_with(&run) && it.excuses_quads(&run))
+        {
+            self.has_excused_quads = true;
+            return Ok(());
+        }
         if run.is_exhausted() {
             self.exhausted.push(run.name.clone());
             self.suspect.get_or_insert_with(|| run.name.clone());
@@ -209,6 +256,17 @@ impl Trial {
         (ends_alike && self.behaviour.output == other.behaviour.output)
             || leads_to(self, other)
             || leads_to(other, self)
+    }
+
+    /// Quads compare by subtracting, which can overflow or give NaN. They also negate by
+    /// multiplying and convert at other moments, so an error may have another message.
+    fn excuses_quads(&self, quads: &Self) -> bool {
+        let (own, quads) = (&self.behaviour, &quads.behaviour);
+        let overflows = matches!(quads.fault(), Some(Fault::Overflow { .. }))
+            && own.output.starts_with(&quads.output);
+        let fails_alike =
+            own.error.is_some() && quads.error.is_some() && own.output == quads.output;
+        overflows || fails_alike || quads.log.has_tested_nan
     }
 
     fn against(&self, culprit: &str, other: &Self) -> Conclusion {

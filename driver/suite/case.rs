@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use plsc_passes::{PASSES, Stage};
+use plsc_ir::stored::pcode::PcodeDialect;
+use plsc_passes::{Branch, PASSES, Stage, all_passes};
 
 use super::file::{Snapshot, Unreadable};
 use super::output::as_text;
@@ -54,9 +55,12 @@ impl Suite {
         }
 
         let mut pinned = pinned.unwrap_or_else(|| compilation.passes());
-        if self.bless && compilation.is_loaded() {
-            // `--passes` is for the whole suite, and loaded code is past some of them.
-            pinned.retain(|pass| compilation.passes().contains(pass));
+        if self.bless {
+            // `--passes` is for the whole suite. Loaded code is past some, and a branch takes only some programs.
+            pinned.retain(|pass| match Branch::of(pass) {
+                Some(branch) => compilation.onto(branch).is_ok_and(|it| it.passes().contains(pass)),
+                None => !compilation.is_loaded() || compilation.passes().contains(pass),
+            });
         }
         let mut current = take_snapshot(&compilation, &report, &pinned)?;
         let output =
@@ -112,7 +116,7 @@ impl Suite {
                 only.clone().unwrap_or(names)
             }
         };
-        Ok(Some(PASSES.iter().map(|pass| pass.name).filter(|name| chosen.contains(name)).collect()))
+        Ok(Some(all_passes().map(|pass| pass.name).filter(|name| chosen.contains(name)).collect()))
     }
 
     /// The snapshot's own options, and over them those of the command line.
@@ -123,12 +127,16 @@ impl Suite {
             .iter()
             .any(|it| it.stage == Stage::Optimise && pinned.unwrap_or_default().contains(&it.name));
         Options {
-            language: given.language,
+            dialect: PcodeDialect {
+                machine: given.dialect.machine.or(stored.machine),
+                ..given.dialect.clone()
+            },
             strict: given.strict || stored.strict,
             trace_stores: given.trace_stores.or(stored.trace_stores),
             write: given.write.or(stored.write.map(WriteStyle::of_stored)),
             optimise: pins_optimiser || self.optimise.unwrap_or(stored.optimise),
             skip: [given.skip.clone(), stored.skip].concat(),
+            ..given.clone()
         }
     }
 }
@@ -139,6 +147,14 @@ fn take_snapshot(
     pinned: &[&str],
 ) -> Result<Snapshot, Error> {
     let dumps = pinned.iter().map(|&name| {
+        if let Some(branch) = Branch::of(name) {
+            let routed = compilation.onto(branch)?;
+            let pass = routed.pass(name)?;
+            return Ok((
+                name.into(),
+                (!routed.report(pass).has_errors()).then(|| routed.text_dump(pass)),
+            ));
+        }
         let pass = compilation.pass(name)?;
         Ok((name.into(), (pass <= compilation.reach(report)).then(|| compilation.text_dump(pass))))
     });

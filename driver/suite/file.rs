@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use plsc_ir::pcode::StackMachine;
 use plsc_ir::stored::dump::{DumpOptions, FORMAT_VERSION, WriteStyle};
 use plsc_ir::{Diagnostic, Span};
 
@@ -19,7 +20,7 @@ pub(super) struct Snapshot {
 impl fmt::Display for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{HEADER}{FORMAT_VERSION}")?;
-        let DumpOptions { optimise, skip, strict, trace_stores, write } = &self.options;
+        let DumpOptions { optimise, skip, strict, trace_stores, write, machine } = &self.options;
         let options = [
             optimise.then(|| "-O".into()),
             (!skip.is_empty()).then(|| format!("--skip={}", skip.join(","))),
@@ -28,6 +29,7 @@ impl fmt::Display for Snapshot {
             write.map(|it| {
                 format!("--write={}", if it == WriteStyle::Lines { "lines" } else { "pascal" })
             }),
+            machine.map(|it| format!("--machine={}", it.name())),
         ];
         for option in options.iter().flatten() {
             writeln!(f, "option {option}")?;
@@ -103,6 +105,9 @@ fn set_option(options: &mut DumpOptions, line: &str) -> Option<()> {
         "--trace-stores=off" => options.trace_stores = Some(false),
         "--write=lines" => options.write = Some(WriteStyle::Lines),
         "--write=pascal" => options.write = Some(WriteStyle::Pascal),
+        other if let Some(name) = other.strip_prefix("--machine=") => {
+            options.machine = Some(StackMachine::named(name)?)
+        }
         other => {
             options.skip = other.strip_prefix("--skip=")?.split(',').map(String::from).collect()
         }

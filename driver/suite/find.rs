@@ -40,7 +40,9 @@ pub(crate) fn find(roots: &[PathBuf]) -> Result<Found, Error> {
     for path in &files {
         match extension(path).as_str() {
             "snap" => programs.insert(path.with_extension("")),
-            "tac" if folders.beside(path, "out").is_some() => programs.insert(path.clone()),
+            "tac" | "pcode" | "pm0" if folders.beside(path, "out").is_some() => {
+                programs.insert(path.clone())
+            }
             source if Language::from_extension(source).is_some() => programs.insert(path.clone()),
             _ => false,
         };
@@ -59,12 +61,40 @@ pub(crate) fn find(roots: &[PathBuf]) -> Result<Found, Error> {
     for path in files.into_iter().filter(|it| !programs.contains(it) && !outputs.contains(it)) {
         match extension(&path).as_str() {
             "out" => found.unused.push((path, "is the output of no program")),
-            "tac" => found.unused.push((path, "has neither a snapshot nor a `.out` file")),
+            "tac" | "pcode" | "pm0" => {
+                found.unused.push((path, "has neither a snapshot nor a `.out` file"))
+            }
             _ => {}
         }
     }
     found.tests = programs.into_iter().map(|program| folders.test(program)).collect();
     Ok(found)
+}
+
+/// Grading needs no file beside a program. So a course's `.txt` files are programs even without an
+/// output, unless the folder has programs with extensions of their own.
+pub(crate) fn find_for_grading(root: &Path) -> Result<Found, Error> {
+    let roots = [root.to_owned()];
+    let mut found = find(&roots)?;
+    found.tests.retain(|test| Path::new(&test.program).symlink_metadata().is_ok());
+    if found.tests.iter().all(|test| extension(test.program.as_ref()) == "txt") {
+        let (mut folders, files) = (Folders::default(), walk(&roots, &mut Vec::new())?);
+        found.tests = files
+            .into_iter()
+            .filter(|path| extension(path) == "txt")
+            .map(|path| folders.test(path))
+            .collect();
+    }
+    Ok(found)
+}
+
+impl TestFiles {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        [Some(&self.program), Some(&self.snapshot), self.input.as_ref(), self.output.as_ref()]
+            .into_iter()
+            .flatten()
+            .map(Path::new)
+    }
 }
 
 /// Every file under the roots that is not hidden. Links are followed.

@@ -1,8 +1,9 @@
-//! Snapshot and output tests, for `plsc test`.
+//! Snapshot and output tests, for `plsc test`, and what `plsc grade` shares with them.
 
 mod case;
 mod file;
 mod find;
+pub(crate) mod grade;
 mod junit;
 mod output;
 pub(crate) mod process;
@@ -13,14 +14,14 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use find::{Found, TestFiles, find};
-pub(crate) use junit::junit;
+pub(crate) use find::{Found, TestFiles, find, find_for_grading};
 
 use crate::library::brief_diff::clip;
 use crate::library::error::{Error, ErrorKind};
 use crate::library::files;
 use crate::library::options::Options;
-use process::{Ending, Reply};
+use junit::{JunitCase, JunitFault, JunitSuite};
+use process::{Ending, Reply, Workers};
 
 /// How to run a suite.
 pub(crate) struct Suite {
@@ -82,6 +83,23 @@ fn failed(summary: impl AsRef<str>, detail: &str) -> Verdict {
     Verdict::Failed(Mismatch { summary, detail })
 }
 
+pub(crate) fn junit(outcomes: &[TestResult]) -> String {
+    let mut cases = Vec::new();
+    for TestResult { program, verdict, time } in outcomes {
+        let fault = match verdict {
+            Verdict::Passed | Verdict::Blessed => None,
+            Verdict::Failed(Mismatch { summary, detail }) => {
+                Some(JunitFault { is_error: false, kind: None, message: summary.clone(), detail })
+            }
+            Verdict::Broken(reason) => {
+                Some(JunitFault { is_error: true, kind: None, message: reason.clone(), detail: "" })
+            }
+        };
+        cases.push(JunitCase { name: program.to_string_lossy().into(), time: *time, fault });
+    }
+    junit::report("plsc test", &[JunitSuite { name: "plsc test", class: "plsc", cases }])
+}
+
 impl Suite {
     /// Runs the tests in worker processes, which must call [`serve`](Self::serve).
     pub fn run(
@@ -90,16 +108,19 @@ impl Suite {
         workers: usize,
         on_each: impl Fn() + Sync,
     ) -> Vec<TestResult> {
-        process::run_all(tests, workers, |test, Reply { ending, time }| {
-            let verdict = self.conclude(test, ending, time);
-            on_each();
-            TestResult { program: test.program.clone().into(), verdict, time }
-        })
+        Workers { count: workers, is_detached: false }.run_all(
+            &Vec::from_iter(tests.chunks(1)),
+            |test, Reply { ending, time }| {
+                let verdict = self.conclude(test, ending, time);
+                on_each();
+                TestResult { program: test.program.clone().into(), verdict, time }
+            },
+        )
     }
 
     /// The work of a worker process.
     pub fn serve(&self) -> io::Result<()> {
-        process::serve(self.timeout, |test: TestFiles, alarm| self.test(&test, alarm))
+        process::serve(self.timeout, |test: TestFiles, timer| self.test(&test, timer.alarm.clone()))
     }
 
     fn conclude(&self, test: &TestFiles, ending: Ending<Judgement>, time: Duration) -> Verdict {

@@ -76,12 +76,12 @@ fn open_input(test: &TestFiles) -> Result<Box<dyn Read>, Error> {
     Ok(Box::new(file))
 }
 
-struct Difference {
-    summary: &'static str,
-    diff: String,
+pub(super) struct Difference {
+    pub summary: &'static str,
+    pub diff: String,
 }
 
-fn difference(path: &Path, expected: &[u8], actual: &[u8]) -> Option<Difference> {
+pub(super) fn difference(path: &Path, expected: &[u8], actual: &[u8]) -> Option<Difference> {
     let (expected_text, actual_text) = (ended(as_text(expected)), ended(as_text(actual)));
     // The guess at a legacy encoding may differ from how the program read the same text as input.
     let like_input = |bytes: &[u8]| {
@@ -104,7 +104,7 @@ fn difference(path: &Path, expected: &[u8], actual: &[u8]) -> Option<Difference>
 }
 
 /// With one line end at its end, since editors add and drop those.
-fn ended(mut text: String) -> String {
+pub(super) fn ended(mut text: String) -> String {
     text.truncate(text.trim_end_matches('\n').len());
     if !text.is_empty() {
         text.push('\n');

@@ -33,6 +33,8 @@ codes! {
     E0004 NewerFormat "plsc reads the formats of its own and earlier releases"
     E0005 InvalidIr "loaded code must be as well formed as what plsc itself makes"
 
+    E0006 FaultyListing "a file of P-code, quads or symbols holds only what its machine can run"
+    E0007 NotOnMachine "P-code and quads cover only the part of their language that the courses' machines have"
     E0101 StrayCharacter "outside strings, a program has only its language's words and symbols"
     E0102 Lookalike "code takes plain ASCII punctuation, which word processors tend to replace"
     E0103 UnterminatedString "a string ends with its quote, on the line where it starts"
@@ -84,6 +86,7 @@ codes! {
     E0411 NotConstant "a constant expression has only numbers, constants and operators, and must have a value"
     E0412 WholeStructure "in Oberon-0, only an integer or a Boolean can be assigned or passed by value"
     E0413 ConstantSubscript "in Oberon-0, a constant subscript lies within its array"
+    W0001 OperationNumbers "in the P-code of a PL/0 program, a `JPC` follows each test and nothing else"
     W0101 NameCut "a PL22 name has at most 20 characters"
     W0102 NumberCut "a PL22 number has at most 15 characters"
     W0103 CommentToEnd "a comment that is not closed runs to the end of the file"

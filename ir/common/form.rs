@@ -41,6 +41,8 @@ pub enum Form {
     Case,
     Elsif,
     Let,
+    NamedCell,
+    CodeLabel,
 }
 
 impl Form {
@@ -76,6 +78,8 @@ impl Form {
             Self::Case => "`CASE` statements",
             Self::Elsif => "`ELSIF`",
             Self::Let => "`let` expressions",
+            Self::NamedCell => "variables in place of levels and offsets",
+            Self::CodeLabel => "labels in place of addresses",
         }
     }
 

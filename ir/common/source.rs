@@ -143,6 +143,17 @@ impl Source {
         Span::new(start, start + content.len())
     }
 
+    /// Each line that is not blank, without the blanks at its ends.
+    pub(crate) fn filled_lines(&self) -> impl Iterator<Item = (Span, &str)> {
+        let is_blank = |it: char| it.is_whitespace() || it == '\x1a';
+        (1..=self.line_count()).filter_map(move |number| {
+            let line = self.line(number).range();
+            let rest = self.text[line.clone()].trim_start_matches(is_blank);
+            let (start, text) = (line.end - rest.len(), rest.trim_end_matches(is_blank));
+            (!text.is_empty()).then(|| (Span::new(start, start + text.len()), text))
+        })
+    }
+
     pub(crate) fn line_count(&self) -> u32 {
         self.line_starts().len() as u32
     }

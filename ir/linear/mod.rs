@@ -50,6 +50,21 @@ pub enum ItemKind {
 #[serde(transparent)]
 pub struct Label(pub u32);
 
+impl Linear {
+    /// How many instructions an item is in the listing. In three-address text, each `param` is one.
+    pub fn instructions_in(&self, item: &Item) -> u32 {
+        let lists_parameters = self.frame.designators.is_some();
+        match &item.kind {
+            ItemKind::Label(_) => 0,
+            ItemKind::Do(Operation::Call { arguments, .. }) if lists_parameters => {
+                1 + arguments.len() as u32
+            }
+            ItemKind::Do(Operation::CopyCells { .. }) if lists_parameters => 3,
+            _ => 1,
+        }
+    }
+}
+
 impl ItemKind {
     /// Whether control can go on to the next item.
     pub fn falls_through(&self) -> bool {

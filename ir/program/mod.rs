@@ -1,5 +1,6 @@
 //! A whole program at one stage of the pipeline.
 
+mod addresses;
 mod link;
 
 use std::hash::{Hash, Hasher};
@@ -18,6 +19,8 @@ use crate::common::string::Lease;
 use crate::common::violation::Violation;
 use crate::graph::Graph;
 use crate::linear::Linear;
+use crate::pcode::Pcode;
+use crate::quads::Quads;
 use crate::tree::Tree;
 
 /// The kinds of IR.
@@ -28,6 +31,8 @@ pub enum Level {
     Tree,
     Linear,
     Graph,
+    Pcode,
+    Quads,
 }
 
 /// One procedure in whichever IR its stage has.
@@ -36,6 +41,8 @@ pub enum Ir {
     Tree(Arc<Tree>),
     Linear(Arc<Linear>),
     Graph(Arc<Graph>),
+    Pcode(Arc<Pcode>),
+    Quads(Arc<Quads>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +71,8 @@ impl Level {
             Self::Tree => "tree",
             Self::Linear => "linear code",
             Self::Graph => "flow graph",
+            Self::Pcode => "P-code",
+            Self::Quads => "quads",
         }
     }
 }
@@ -74,6 +83,8 @@ impl Ir {
             Self::Tree(tree) => &tree.scope,
             Self::Linear(linear) => &linear.frame.scope,
             Self::Graph(graph) => &graph.frame.scope,
+            Self::Pcode(pcode) => &pcode.scope,
+            Self::Quads(quads) => &quads.scope,
         }
     }
 
@@ -83,7 +94,7 @@ impl Ir {
 
     pub fn frame(&self) -> Option<&Frame> {
         match self {
-            Self::Tree(_) => None,
+            Self::Tree(_) | Self::Pcode(_) | Self::Quads(_) => None,
             Self::Linear(linear) => Some(&linear.frame),
             Self::Graph(graph) => Some(&graph.frame),
         }
@@ -101,11 +112,21 @@ impl Ir {
         if let Self::Graph(graph) = self { Some(graph) } else { None }
     }
 
+    pub fn as_pcode(&self) -> Option<&Arc<Pcode>> {
+        if let Self::Pcode(pcode) = self { Some(pcode) } else { None }
+    }
+
+    pub fn as_quads(&self) -> Option<&Arc<Quads>> {
+        if let Self::Quads(quads) = self { Some(quads) } else { None }
+    }
+
     pub fn listing(&self, style: Style) -> Listing {
         match self {
             Self::Tree(tree) => tree.listing(style),
             Self::Linear(linear) => linear.listing(style),
             Self::Graph(graph) => graph.listing(),
+            Self::Pcode(pcode) => pcode.listing(),
+            Self::Quads(quads) => quads.listing(),
         }
     }
 
@@ -116,6 +137,8 @@ impl Ir {
             Self::Tree(tree) => tree.verify(allowed),
             Self::Linear(linear) => linear.verify(allowed),
             Self::Graph(graph) => graph.verify(allowed),
+            Self::Pcode(pcode) => pcode.verify(allowed),
+            Self::Quads(quads) => quads.verify(allowed),
         }
     }
 }
@@ -179,6 +202,7 @@ impl Program {
         for (index, procedure) in self.procedures.iter().enumerate() {
             procedure.ir.verify(allowed).map_err(|violation| (index, violation))?;
         }
+        addresses::verify(self)?;
         link::verify_imports(self, allowed)
     }
 }

@@ -114,7 +114,7 @@ fn convert(tree: &mut Tree, value: ExprId, wanted: &Shape, cx: &mut Context<'_>)
             cx.remark(at, || {
                 format!("{} is a real here, truncated to an integer", tree.quote(value))
             });
-            cx.report(match cx.strict && cx.rules.strictly_one_way {
+            cx.report(match cx.options.strict && cx.rules.strictly_one_way {
                 true => Diagnostic::new(
                     Code::Extension,
                     at,

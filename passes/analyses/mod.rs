@@ -19,9 +19,12 @@
 //! | `universe` | What does this name stand for, if the program does not declare it? |
 //! | `folding` | Is this expression of the tree constant? |
 //! | `inlining` | Is this call worth inlining? |
+//! | `block_addresses` | Where does this procedure's P-code lie? |
+//! | `scanning` | When would a one-pass compiler meet this symbol? |
 
 pub mod aliasing;
 pub mod assigned;
+pub mod block_addresses;
 pub mod constants;
 pub mod effects;
 pub mod folding;
@@ -31,6 +34,7 @@ pub mod locations;
 pub mod mentions;
 pub mod outline;
 pub mod purity;
+pub mod scanning;
 pub mod universe;
 pub mod value_ranges;
 

@@ -73,7 +73,8 @@ fn every_pass_has_textbook_names_of_its_own() {
 #[test]
 fn a_branch_shares_the_main_line_up_to_where_it_leaves() {
     static TIDY: &[Pass] = &[row!("tidy", Emit, "../emit/layout.rs", OnGraph(emit::layout::run))];
-    let route = Branch { name: "other", leaves_after: "unreachable", passes: TIDY }.route();
+    let route =
+        Branch { name: "other", leaves_after: "unreachable", language: None, passes: TIDY }.route();
     let plan =
         Plan::along(&route, DumpOptions { skip: vec!["unused".into()], ..DumpOptions::default() });
     let names: Vec<_> = plan.passes.iter().map(|pass| pass.name).collect();
@@ -91,6 +92,9 @@ fn a_row_names_the_facts_that_its_pass_reads() {
         (Bodies, "facts.bodies"),
         (Effects, "facts.effects"),
         (Numbers, "facts.numbers"),
+        (OuterOffsets, "facts.outer_offsets"),
+        (BlockAddresses, "facts.block_addresses"),
+        (Sightings, "facts.sightings"),
     ] {
         for pass in all_passes().filter(|pass| pass.source.contains(words)) {
             assert_eq!(pass.reads, Some(fact), "the row of `{}` needs `reads`", pass.name);

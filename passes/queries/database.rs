@@ -42,7 +42,7 @@ impl Setup {
     pub fn next_barrier(&self, after: usize) -> usize {
         self.next_stop(after, |pass, next| {
             let ends_analysis = pass.stage == Stage::Analyse && next.stage > Stage::Analyse;
-            ends_analysis || matches!(next.reads, Some(ProgramFact::Bodies | ProgramFact::Effects))
+            ends_analysis || next.reads.is_some_and(ProgramFact::needs_all_procedures)
         })
     }
 

@@ -3,16 +3,19 @@
 use std::sync::Arc;
 
 use plsc_ir::graph::Graph;
+use plsc_ir::pcode::cell_offsets;
 use plsc_ir::tree::StmtKind;
 use plsc_ir::{Ir, Name, Path, Program, Scope};
 use rustc_hash::FxHashMap;
 
 use super::{Db, File, Version, procedures, version_after};
+use crate::analyses::block_addresses::{self, BlockAddresses};
 use crate::analyses::effects::{ProgramEffects, Summary};
-use crate::analyses::inlining;
 use crate::analyses::outline::{Outline, Surroundings};
+use crate::analyses::{inlining, scanning};
 use crate::context::Facts;
 use crate::pass::ProgramFact;
+use crate::syntax::lex;
 
 /// This runs again after many an edit elsewhere. If its value is equal, the pass does not.
 #[salsa::tracked]
@@ -41,6 +44,23 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
                 .into_iter()
                 .map(|path| (path.clone(), indices[&path] as u32 + 1))
                 .collect();
+        }
+        Some(ProgramFact::OuterOffsets) => {
+            let outer = ir.scope().variables.iter().filter(|(_, variable)| variable.outer);
+            let offsets = frame_offsets(db, file, pass - 1);
+            facts.outer_offsets =
+                outer.map(|(id, variable)| (id, offsets[&variable.identity()])).collect();
+        }
+        Some(ProgramFact::BlockAddresses) => {
+            let paths = ir.scope().callees.values().map(|callee| &callee.path).chain([ir.path()]);
+            let addresses = addresses(db, file, pass - 1);
+            facts.block_addresses = paths.map(|path| (path.clone(), addresses[path])).collect();
+        }
+        Some(ProgramFact::Sightings) => {
+            let (program, quads) =
+                (file.program(db), ir.as_quads().expect("only quads have a symbol table"));
+            let tokens = lex::run(program.source.clone());
+            facts.sightings = scanning::sightings(quads, &tokens, &program.procedures[0].positions);
         }
         None => {}
     }
@@ -146,6 +166,32 @@ fn summary<'db>(db: &'db dyn Db, version: Version<'db>) -> Summary {
 /// It follows the call graph by itself. Queries that called each other along it could overflow the stack.
 #[salsa::tracked(no_eq)]
 fn effects(db: &dyn Db, file: File, after: usize) -> ProgramEffects {
-    let versions = procedures(db, file).iter().map(|&first| version_after(db, first, after));
-    ProgramEffects::new(&versions.map(|version| summary(db, version)).collect::<Vec<_>>())
+    ProgramEffects::new(
+        &all_after(db, file, after).map(|version| summary(db, version)).collect::<Vec<_>>(),
+    )
+}
+
+/// The offset of every variable in its P-code frame.
+#[salsa::tracked]
+fn frame_offsets(db: &dyn Db, file: File, after: usize) -> FxHashMap<(Path, Name), i64> {
+    let mut all = FxHashMap::default();
+    for scope in all_after(db, file, after).map(|version| version.ir(db).scope()) {
+        for (variable, offset) in scope.variables.values().zip(cell_offsets(scope)) {
+            if let Some(offset) = offset {
+                all.entry(variable.identity()).or_insert(offset);
+            }
+        }
+    }
+    all
+}
+
+#[salsa::tracked]
+fn addresses(db: &dyn Db, file: File, after: usize) -> FxHashMap<Path, BlockAddresses> {
+    let all = all_after(db, file, after).filter_map(|version| version.ir(db).as_pcode());
+    block_addresses::of_program(&all.map(Arc::as_ref).collect::<Vec<_>>())
+}
+
+/// Every procedure as it is after a pass.
+fn all_after(db: &dyn Db, file: File, pass: usize) -> impl Iterator<Item = Version<'_>> {
+    procedures(db, file).iter().map(move |&first| version_after(db, first, pass))
 }

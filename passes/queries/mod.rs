@@ -129,7 +129,7 @@ fn run<'db>(db: &'db dyn Db, before: Version<'db>, last: usize) -> Version<'db> 
         done += 1;
         let mut cx = Context {
             rules: *rules,
-            strict: plan.options.strict,
+            options: &plan.options,
             facts,
             findings: &mut findings,
             pass: done,

@@ -1,5 +1,6 @@
 //! From text to trees. These two passes see the whole file; every later one sees one procedure.
 
+pub mod derivation;
 pub mod lex;
 pub mod parse;
 

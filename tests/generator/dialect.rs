@@ -18,6 +18,7 @@ pub struct Dialect {
     pub integer_operators: &'static [Operator],
     pub loops: &'static [LoopForm],
     pub for_steps: &'static [i64],
+    pub has_procedures: bool,
     pub has_var_parameters: bool,
     pub has_functions: bool,
     pub has_go_to: bool,
@@ -40,6 +41,7 @@ pub static PLS: Dialect = Dialect {
     integer_operators: &[Add, Subtract, Multiply],
     loops: &[While, WhileBefore],
     for_steps: &[],
+    has_procedures: true,
     has_var_parameters: true,
     has_functions: false,
     has_go_to: false,
@@ -60,6 +62,7 @@ pub static PL0: Dialect = Dialect {
     integer_operators: &[Add, Subtract, Multiply, Divide, Remainder],
     loops: &[While, WhileBefore, Repeat, For, For],
     for_steps: &[1, 2],
+    has_procedures: true,
     has_var_parameters: false,
     has_functions: false,
     has_go_to: false,
@@ -80,6 +83,7 @@ pub static PL22: Dialect = Dialect {
     integer_operators: &[Add, Subtract, Multiply, Divide],
     loops: &[While, WhileBefore, Repeat, For, For],
     for_steps: &[1, -1],
+    has_procedures: true,
     has_var_parameters: true,
     has_functions: true,
     has_go_to: true,
@@ -87,6 +91,14 @@ pub static PL22: Dialect = Dialect {
     has_odd: false,
     has_updates: false,
     initialises_all_variables: false,
+};
+
+/// The part of PL22 that has quads. Strings are left out, since the generator would compare them.
+pub static PL22_FOR_QUADS: Dialect = Dialect {
+    scalars: &[Type::Integer, Type::Real],
+    max_dimensions: 0,
+    has_procedures: false,
+    ..PL22
 };
 
 pub static OBERON0: Dialect = Dialect {

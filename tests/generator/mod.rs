@@ -16,8 +16,8 @@ use std::fmt;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub use dialect::PLS;
-use dialect::{Dialect, OBERON0, PL0, PL22};
+use dialect::{Dialect, OBERON0, PL22};
+pub use dialect::{PL0, PL22_FOR_QUADS, PLS};
 use model::Program;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -87,8 +87,18 @@ pub fn check<T: Send>(
     seeds: Range<u64>,
     property: impl Fn(&Sample) -> Result<T, TestCaseError> + Sync,
 ) -> Vec<T> {
+    check_in(dialect_of, seeds, property)
+}
+
+/// As [`check`], with another choice of each seed's dialect.
+pub fn check_in<T: Send>(
+    dialect_of: fn(u64) -> &'static Dialect,
+    seeds: Range<u64>,
+    property: impl Fn(&Sample) -> Result<T, TestCaseError> + Sync,
+) -> Vec<T> {
+    let sample = |seed| Sample::in_dialect(seed, dialect_of(seed));
     let attempt = |seed| {
-        let result = catch_unwind(AssertUnwindSafe(|| property(&Sample::new(seed))));
+        let result = catch_unwind(AssertUnwindSafe(|| property(&sample(seed))));
         let result = result.ok().and_then(Result::ok);
         if result.is_none() {
             eprintln!("seed {seed} fails");
@@ -98,9 +108,9 @@ pub fn check<T: Send>(
     let results: Vec<_> = seeds.clone().into_par_iter().map(attempt).collect();
     let failing: Vec<_> =
         seeds.zip(&results).filter(|(_, it)| it.is_none()).map(|(seed, _)| seed).collect();
-    let report = |&seed: &u64| match shrink(seed, &property) {
+    let report = |&seed: &u64| match shrink(seed, dialect_of(seed), &property) {
         Some((sample, reason)) => format!("{sample}{reason}\n\n"),
-        None => format!("{}It passed when tried again.\n\n", Sample::new(seed)),
+        None => format!("{}It passed when tried again.\n\n", sample(seed)),
     };
     let reports: String = failing.par_iter().take(MAX_SHRUNK).map(report).collect();
     let (failed, all) = (failing.len(), results.len());
@@ -111,9 +121,9 @@ pub fn check<T: Send>(
 /// The simplest form of a seed's program that still fails, and why it does.
 fn shrink<T>(
     seed: u64,
+    dialect: &'static Dialect,
     property: impl Fn(&Sample) -> Result<T, TestCaseError>,
 ) -> Option<(Sample, String)> {
-    let dialect = dialect_of(seed);
     let sample = |program| Sample::of(seed, program, dialect);
     let shrinker = Shrinker::new(generate(seed, dialect));
     match runner(seed).run_one(shrinker, |program| property(&sample(program)).map(drop)) {

@@ -58,7 +58,8 @@ fn a_failure_shrinks_to_a_few_lines() {
     };
     let is_long = |sample: &Sample| sample.block.lines().count() > 100;
     let long = (0..).map(Sample::new).find(|it| is_long(it) && never_overflows(it).is_err());
-    let (short, _) = shrink(long.unwrap().seed, never_overflows).unwrap();
+    let seed = long.unwrap().seed;
+    let (short, _) = shrink(seed, super::dialect_of(seed), never_overflows).unwrap();
     assert!(never_overflows(&short).is_err() && short.block.lines().count() < 20, "{short}");
 }
 

@@ -68,6 +68,9 @@ pub(super) fn all(
     if request.selection.0.len() < compiler.given().procedures.len() {
         return Ok(Runs::Missing("A run needs every procedure, and `--dump-proc` left some out."));
     }
+    if plan.branch().is_some() {
+        return Ok(Runs::Missing("`plsc run --trace` shows each step of this code."));
+    }
     let mut recordings = Vec::new();
     for index in plan.available().filter(|&it| plan.passes[it].levels().1 == Level::Linear) {
         let (program, pass) = (compiler.program(index), &plan.passes[index]);
@@ -100,8 +103,7 @@ impl Recording {
     ) -> Result<Self, TooLarge> {
         let (sender, written) = mpsc::channel();
         let (mut input, mut output) = (request.input.as_deref().unwrap_or_default(), Pipe(sender));
-        let mut world =
-            World { console: Console::new(&mut input, &mut output, false), alarm: None };
+        let mut world = World::new(Console::new(&mut input, &mut output, false), None);
         let lines: Vec<_> = (0..program.procedures.len())
             .map(|it| item_lines(code(program, it), pass.style))
             .collect();

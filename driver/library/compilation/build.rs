@@ -28,27 +28,31 @@ impl Compilation {
         kind: NativeStage,
         selection: &Selection,
     ) -> Result<String, Error> {
-        require_cranelift()?;
+        self.require_cranelift()?;
         let listings = plsc_native::listing(program, self.trust(false), kind);
         Ok(selection.0.iter().map(|&index| &*listings[index]).collect::<Vec<_>>().join("\n"))
     }
 
     /// The bytes of a stand-alone executable.
     pub(crate) fn executable(&self, program: &Program) -> Result<Vec<u8>, Error> {
-        require_cranelift()?;
+        self.require_cranelift()?;
         let trust = self.trust(cfg!(debug_assertions));
         let object = plsc_native::object_file(program, trust, &printable(&program.source.name));
         crate::library::files::uninterrupted(|| link(&object))
             .map_err(|error| Error::system("link the executable", error))
     }
-}
 
-fn require_cranelift() -> Result<(), Error> {
-    let unsupported =
-        || io::Error::other("Cranelift does not support this processor; `plsc run` still works");
-    plsc_native::is_supported()
-        .then_some(())
-        .ok_or_else(|| Error::system("generate machine code", unsupported()))
+    fn require_cranelift(&self) -> Result<(), Error> {
+        if self.plan().branch().is_some() {
+            return Err(self.too_late_for("machine code"));
+        }
+        let unsupported = || {
+            io::Error::other("Cranelift does not support this processor; `plsc run` still works")
+        };
+        plsc_native::is_supported()
+            .then_some(())
+            .ok_or_else(|| Error::system("generate machine code", unsupported()))
+    }
 }
 
 fn link(object: &[u8]) -> io::Result<Vec<u8>> {

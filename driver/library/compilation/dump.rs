@@ -2,12 +2,12 @@
 
 use plsc_ir::stored::dump::{Header, Notation};
 use plsc_ir::{Ir, Level, Listing, PARALLEL_FROM, Procedure, Program, Style};
-use plsc_passes::Plan;
+use plsc_passes::{Branch, Plan};
 use rayon::prelude::*;
 
 use super::Compilation;
 use crate::library::error::{Cause, Error};
-use crate::library::options::DumpFormat;
+use crate::library::options::{DumpFormat, pass_named};
 
 /// The indices of the procedures to show.
 pub(crate) struct Selection(pub Vec<usize>);
@@ -15,6 +15,7 @@ pub(crate) struct Selection(pub Vec<usize>);
 impl Compilation {
     /// The IR after a pass. With `"tac"` and [`DumpFormat::Text`] this is the compiled program.
     ///
+    /// A pass of a branch, such as `"pcode"`, takes the program along that branch.
     /// Up to `coerce`, a program with errors still has dumps, with the faulty parts marked.
     ///
     /// ```
@@ -27,6 +28,11 @@ impl Compilation {
     /// If the pass is not among the [`passes`](Self::passes), the program's errors keep it from
     /// running, or its IR has no such format.
     pub fn dump(&self, pass: &str, format: DumpFormat) -> Result<String, Error> {
+        if let Some(branch) =
+            Branch::of(pass_named(pass)?.name).filter(|_| self.plan().branch().is_none())
+        {
+            return self.onto(branch)?.dump(pass, format);
+        }
         let pass = self.pass(pass)?;
         let report = self.report(pass);
         if pass > self.reach(&report) {
@@ -102,7 +108,7 @@ impl Compilation {
                     Ir::Graph(graph) => {
                         Some((it.ir.path().as_str(), plsc_passes::pictures::flow_graph(graph)))
                     }
-                    Ir::Linear(_) => None,
+                    _ => None,
                 }))
             }
         })

@@ -1,4 +1,4 @@
-//! Works out what a file is (source, a dump or three-address text) and starts the pipeline there.
+//! Works out what a file is (source, a dump, or code for some machine) and starts the pipeline there.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -8,6 +8,7 @@ use plsc_ir::stored::tac;
 use plsc_ir::{Code, Diagnostic, Language, Source, Span};
 use plsc_passes::{Compiler, Extras, Plan, Start};
 
+use super::machine_file::{self, MachineFile};
 use super::{detect, verified};
 use crate::library::error::{Cause, Error};
 use crate::library::files::{MAX_DUMP, MAX_SOURCE};
@@ -53,45 +54,83 @@ fn too_large(name: &str, size: usize) -> Error {
 
 /// Whether a text is a program to parse, and within the limit for one.
 pub(crate) fn is_source(name: &str, text: &str) -> bool {
-    Notation::of(text).is_none() && !is_tac(name, text) && text.len() <= MAX_SOURCE
+    Notation::of(text).is_none()
+        && !is_tac(name, text)
+        && !has_pcode_name(name)
+        && text.len() <= MAX_SOURCE
 }
 
 fn is_tac(name: &str, text: &str) -> bool {
     tac::has_header(text) || extension(name).eq_ignore_ascii_case("tac")
 }
 
+fn has_pcode_name(name: &str) -> bool {
+    ["pcode", "pm0"].iter().any(|it| extension(name).eq_ignore_ascii_case(it))
+}
+
 fn extension(name: &str) -> &str {
     Path::new(name).extension().and_then(|it| it.to_str()).unwrap_or_default()
 }
 
-/// Also says whether the text had to decide the language.
-pub(super) fn compiler(
+pub(super) struct Opened {
+    pub compiler: Compiler,
+    /// Whether the text had to decide the language.
+    pub is_guessed: bool,
+    pub machine_file: Option<MachineFile>,
+}
+
+impl From<Compiler> for Opened {
+    fn from(compiler: Compiler) -> Self {
+        Self { compiler, is_guessed: false, machine_file: None }
+    }
+}
+
+impl From<(Compiler, MachineFile)> for Opened {
+    fn from((compiler, file): (Compiler, MachineFile)) -> Self {
+        Self { machine_file: Some(file), ..compiler.into() }
+    }
+}
+
+pub(super) fn open(
     name: &str,
     text: String,
     options: &Options,
     extras: Extras,
-) -> Result<(Compiler, bool), Error> {
+) -> Result<Opened, Error> {
     let wanted = options.for_pipeline()?;
-    if is_source(name, &text) {
-        let plan = Plan::new(wanted);
-        return Ok(
-            match options
-                .language
-                .map(|it| it.internal())
-                .or(Language::from_extension(extension(name)))
-            {
-                Some(language) => (
-                    Compiler::new(
-                        Start::Text(Arc::new(Source::new(name, text, language))),
-                        plan,
-                        extras,
-                    ),
-                    false,
-                ),
-                None => (guess(name, &text, &plan, extras)?, true),
-            },
-        );
+    if Notation::of(&text).is_some() || is_tac(name, &text) || text.len() > MAX_SOURCE {
+        return resume(name, text, wanted, extras).map(Opened::from);
     }
+    if options.is_pcode || options.language.is_none() && has_pcode_name(name) {
+        return machine_file::open_pcode(name, text, options, extras).map(Opened::from);
+    }
+    let (plan, chosen) = (Plan::new(wanted), options.language.map(|it| it.internal()));
+    if let Some(language) = chosen.or(Language::from_extension(extension(name))) {
+        return Ok(Compiler::new(
+            Start::Text(Arc::new(Source::new(name, text, language))),
+            plan,
+            extras,
+        )
+        .into());
+    }
+    if let Some(symbols) = &options.symbols {
+        return machine_file::open_quads(name, text, symbols, extras).map(Opened::from);
+    }
+    let compiler = guess(name, &text, &plan, extras)?;
+    let has_errors = compiler.diagnostics(Plan::PARSE).iter().any(Diagnostic::is_error);
+    if has_errors && machine_file::looks_like_machine_code(&text) {
+        return machine_file::open_pcode(name, text, options, extras).map(Opened::from);
+    }
+    Ok(Opened { is_guessed: true, ..compiler.into() })
+}
+
+/// Starts the pipeline after the pass that made a dump or three-address text.
+fn resume(
+    name: &str,
+    text: String,
+    wanted: dump::DumpOptions,
+    extras: Extras,
+) -> Result<Compiler, Error> {
     let loaded = match Notation::of(&text) {
         _ if text.len() > MAX_DUMP => return Err(too_large(name, text.len())),
         Some(notation) => from_dump(&text, notation, wanted),
@@ -105,7 +144,7 @@ pub(super) fn compiler(
         verified(program, &plan, *plan.available().start())
             .map_err(|error| Cause::Rejected(reject(error)))?;
     }
-    Ok((Compiler::new(start, plan, extras), false))
+    Ok(Compiler::new(start, plan, extras))
 }
 
 /// A text dump has no extension of its own, and would get the errors of some language.

@@ -4,7 +4,9 @@ mod build;
 mod detect;
 mod dump;
 mod load;
+mod machine_file;
 mod observe;
+mod route;
 mod run;
 
 use std::ops::Range;
@@ -15,6 +17,7 @@ use plsc_passes::{Compiler, Extras, Plan, Stage, Start};
 
 pub(crate) use dump::{Selection, listing_text};
 pub(crate) use load::{is_source, read_program, read_text};
+pub(crate) use machine_file::{MachineFile, looks_like_machine_code};
 pub(crate) use observe::Behaviour;
 pub(crate) use run::{Alarm, Runner, with_alarm};
 
@@ -31,10 +34,11 @@ pub struct Compilation {
     extras: Extras,
     /// Whether the text decided the language, so that an edit may change it.
     is_guessed: bool,
+    pub(crate) machine_file: Option<MachineFile>,
 }
 
 impl Compilation {
-    /// Reads a program in any encoding, a RON or JSON dump, or three-address text.
+    /// Reads a program in any encoding, a RON or JSON dump, three-address text, or P-code.
     ///
     /// ```
     /// let program = plsc::Compilation::open("examples/primes.pls", &plsc::Options::default())?;
@@ -126,20 +130,25 @@ impl Compilation {
     ) -> Result<Self, Error> {
         // Loaded code is verified after every pass, so every result is wanted.
         let grain = if is_source(name, &text) { extras.grain } else { plsc_passes::Grain::Pass };
-        let (compiler, is_guessed) =
-            load::compiler(name, text, options, Extras { grain, ..extras })?;
-        Ok(Self { compiler, options: options.clone(), extras, is_guessed })
+        let load::Opened { compiler, is_guessed, machine_file } =
+            load::open(name, text, options, Extras { grain, ..extras })?;
+        Ok(Self { compiler, options: options.clone(), extras, is_guessed, machine_file })
     }
 
     /// Takes a whole new text, and reuses whatever it can.
     pub(crate) fn replace(&mut self, text: String) -> Result<(), Error> {
         let name = self.source().name.clone();
         if self.is_loaded() || !load::is_source(&name, &text) {
-            *self = Self::new(&name, text, &self.options, self.extras)?;
+            let fresh = Self::new(&name, text, &self.options, self.extras)?;
+            *self = match self.plan().branch().filter(|_| self.machine_file.is_none()) {
+                Some(branch) => fresh.onto(branch)?,
+                None => fresh,
+            };
             return Ok(());
         }
         self.compiler.edit(text);
         if self.is_guessed
+            && self.plan().branch().is_none()
             && let Some(better) = detect::reconsider(&self.compiler, self.extras)
         {
             self.compiler = better;
@@ -164,24 +173,39 @@ impl Compilation {
         self.plan().resumed_after.is_some()
     }
 
+    /// Whether the text that it points into is a program, rather than code for some machine.
+    pub(crate) fn has_program_text(&self) -> bool {
+        self.machine_file.is_none() && is_source(&self.source().name, self.text())
+    }
+
     /// For a dump, the source inside it, to be compiled afresh without optimising.
     pub(crate) fn original(&self) -> Option<Self> {
         let source = self.compiler.source();
-        if !self.is_loaded() || !is_source(&source.name, &source.text) {
+        if !self.is_loaded() || !self.has_program_text() {
             return None;
         }
         let mut options = self.plan().options.clone();
         (options.optimise, options.strict, options.skip) = (false, false, Vec::new());
         let (start, extras) = (Start::Text(source.clone()), Extras::default());
         let compiler = Compiler::new(start, Plan::new(options), extras);
-        Some(Self { compiler, options: self.options.clone(), extras, is_guessed: false })
+        Some(Self {
+            compiler,
+            options: self.options.clone(),
+            extras,
+            is_guessed: false,
+            machine_file: None,
+        })
     }
 
     /// The index in the plan of a pass whose result can be had.
     pub(crate) fn pass(&self, name: &str) -> Result<usize, Error> {
         let (pass, plan) = (pass_named(name)?, self.plan());
         let resumed = &plan.passes[*plan.available().start()];
+        let route = plsc_passes::route_to(plan.passes[plan.last()].name);
         let reason = match plan.position(pass.name) {
+            None if !route.iter().any(|it| it.name == pass.name) => {
+                format!("is not on the way to `{}`", plan.passes[plan.last()].name)
+            }
             _ if pass.precedes(resumed) => {
                 format!("comes before `{}`, after which this file was made", resumed.name)
             }
@@ -214,7 +238,9 @@ impl Compilation {
                 }
             }
         }
-        with(self.compiler.diagnostics(last))
+        let mut report = with(self.compiler.diagnostics(last));
+        report.diagnostics.extend(self.machine_file.as_ref().and_then(|file| file.warning.clone()));
+        report
     }
 
     /// The program after a pass, unless it has errors by then.

@@ -1,7 +1,8 @@
-//! Runs a program to see what it does, for `plsc verify` and `plsc test`.
+//! Runs a program to see what it does, for `plsc verify`, `test` and `grade`.
 
 use std::io::{self, Read, Write};
 
+use plsc_engines::{RunLog, World};
 use plsc_ir::Program;
 use plsc_runtime::{Console, Fault};
 
@@ -14,6 +15,7 @@ pub(crate) struct Behaviour {
     pub error: Option<Error>,
     /// Whether it was stopped because its output passed the limit.
     pub is_truncated: bool,
+    pub log: RunLog,
 }
 
 impl Behaviour {
@@ -33,9 +35,10 @@ impl Compilation {
         alarm: Option<Alarm>,
     ) -> Behaviour {
         let mut output = Bounded { bytes: Vec::new(), limit, is_truncated: false };
-        let console = Console::new(input, &mut output, false);
-        let error = self.execute(program, runner, console, alarm).err();
-        Behaviour { output: output.bytes, error, is_truncated: output.is_truncated }
+        let mut world = World::new(Console::new(input, &mut output, false), alarm);
+        let error = self.execute(program, runner, &mut world).err();
+        let log = world.log;
+        Behaviour { output: output.bytes, error, is_truncated: output.is_truncated, log }
     }
 }
 

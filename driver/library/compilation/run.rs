@@ -9,7 +9,7 @@ use plsc_engines::World;
 use plsc_ir::Program;
 use plsc_runtime::{Console, Fault};
 
-use super::Compilation;
+use super::{Compilation, machine_file};
 use crate::library::error::Error;
 use crate::library::options::{Engine, RunOptions};
 
@@ -23,6 +23,8 @@ pub(crate) enum Runner {
     Engine(Engine),
     /// The native engine, with a guard at every access to an array, as all the others have.
     GuardedNative,
+    /// The virtual machine, counting the instructions that it runs.
+    CountingVm,
     /// The interpreter for the IR of whichever stage the program is at.
     Interpreter,
 }
@@ -50,20 +52,23 @@ impl Compilation {
         let program = self.program(self.plan().last())?;
         let console = Console::new(input, output, false);
         with_alarm(options.timeout, |alarm| {
-            self.execute(&program, Runner::Engine(options.engine), console, alarm)
+            self.execute(&program, Runner::Engine(options.engine), &mut World::new(console, alarm))
         })?
     }
 
+    /// Only three-address code has engines. Any other code is interpreted.
     pub(crate) fn execute(
         &self,
         program: &Program,
         runner: Runner,
-        console: Console<'_>,
-        alarm: Option<Alarm>,
+        world: &mut World<'_>,
     ) -> Result<(), Error> {
-        let world = &mut World { console, alarm };
         let outcome = match runner {
+            _ if program.procedures[0].ir.as_linear().is_none() => {
+                plsc_engines::interpret(program, world)
+            }
             Runner::Interpreter => plsc_engines::interpret(program, world),
+            Runner::CountingVm => plsc_engines::count_on_vm(program, world),
             Runner::Engine(Engine::Vm) => plsc_engines::run_vm(program, world),
             _ if !plsc_native::is_supported() => plsc_engines::run_vm(program, world),
             Runner::GuardedNative => plsc_native::run(program, self.trust(true), world),
@@ -77,7 +82,11 @@ impl Compilation {
             {
                 failure.fault = Fault::CheckRemoved { offset, last };
             }
-            Error::stopped(failure, &program.source)
+            let instruction = self
+                .machine_file
+                .as_ref()
+                .and_then(|_| machine_file::instruction_at(program, failure.at));
+            Error::stopped(failure, &program.source, instruction)
         })
     }
 }

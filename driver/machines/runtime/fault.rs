@@ -49,6 +49,8 @@ pub enum Fault {
     RunawayRecursion,
     OutOfMemory,
     Timeout,
+    /// P-code or quads have broken a rule of their machine, which no compiled program can.
+    Machine(String),
     /// The system refused to read the input or to write the output.
     System {
         kind: io::ErrorKind,
@@ -57,7 +59,7 @@ pub enum Fault {
 }
 
 impl Fault {
-    pub(crate) fn system(action: &str, error: &io::Error) -> Self {
+    pub fn system(action: &str, error: &io::Error) -> Self {
         Self::System { kind: error.kind(), message: format!("cannot {action}: {error}") }
     }
 
@@ -136,7 +138,7 @@ impl fmt::Display for Fault {
             }
             Self::OutOfMemory => f.write_str("out of memory for the program's variables"),
             Self::Timeout => f.write_str("timeout: the program ran past its time limit"),
-            Self::System { message, .. } => f.write_str(message),
+            Self::Machine(message) | Self::System { message, .. } => f.write_str(message),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// As PL22 writes a real: the shortest decimal that reads back the same.
-pub(crate) struct Shortest(pub f64);
+pub struct Shortest(pub f64);
 
 /// As Pascal writes a real: C's `% .15e`, with no minus on a zero.
 pub(crate) struct Scientific(pub f64);

@@ -14,6 +14,7 @@ mod strings;
 
 pub use console::Console;
 pub use fault::{Fault, Outcome};
+pub use format::Shortest;
 pub use input::decode_line;
 pub use strings::Strings;
 

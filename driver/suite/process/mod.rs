@@ -4,6 +4,8 @@
 //! A *worker* is this executable, started again with the same arguments. It reads jobs from its
 //! standard input and writes a reply to each, both as lines of JSON.
 
+pub(crate) mod command;
+pub(crate) mod descendants;
 mod pool;
 mod stopwatch;
 mod worker;
@@ -12,8 +14,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use pool::run_all;
-pub(crate) use worker::{is_worker, serve};
+pub(crate) use pool::Workers;
+pub(crate) use worker::{Timer, is_worker, serve};
 
 /// The environment variable that makes a process a worker.
 const WORKER: &str = "PLSC_WORKER";

@@ -52,6 +52,8 @@ pub fn load(text: &str, notation: Notation, level: Level) -> ReadResult<Loaded> 
         Level::Tree => program(parse(text, notation)?, Ir::Tree),
         Level::Linear => program(parse(text, notation)?, Ir::Linear),
         Level::Graph => program(parse(text, notation)?, Ir::Graph),
+        Level::Pcode => program(parse(text, notation)?, Ir::Pcode),
+        Level::Quads => program(parse(text, notation)?, Ir::Quads),
     }
 }
 

@@ -15,6 +15,7 @@ pub use load::{Loaded, load, read_header};
 use crate::common::language::Language;
 use crate::common::name::Path;
 use crate::common::source::{Positions, Source, Span};
+use crate::pcode::StackMachine;
 use crate::program::{Ir, Procedure};
 use crate::tokens::{TokenKind, Tokens};
 
@@ -37,6 +38,8 @@ pub struct DumpOptions {
     pub trace_stores: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub write: Option<WriteStyle>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine: Option<StackMachine>,
 }
 
 /// Whether PL/0's `write` puts each item on a line of its own, or stays on its line.
@@ -90,6 +93,8 @@ impl Serialize for Bare<'_> {
             Ir::Tree(tree) => tree.serialize(serializer),
             Ir::Linear(linear) => linear.serialize(serializer),
             Ir::Graph(graph) => graph.serialize(serializer),
+            Ir::Pcode(pcode) => pcode.serialize(serializer),
+            Ir::Quads(quads) => quads.serialize(serializer),
         }
     }
 }

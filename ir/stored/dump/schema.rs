@@ -9,6 +9,8 @@ use serde_json::Value;
 use super::Dump;
 use crate::graph::Graph;
 use crate::linear::Linear;
+use crate::pcode::Pcode;
+use crate::quads::Quads;
 use crate::tree::Tree;
 
 /// One procedure. The pass that made the dump decides which of these it is.
@@ -19,6 +21,8 @@ enum AnyProcedure {
     Tree(Tree),
     Linear(Linear),
     Graph(Graph),
+    Pcode(Pcode),
+    Quads(Quads),
 }
 
 fn generated() -> Value {
@@ -68,7 +72,7 @@ fn the_published_schema_is_the_generated_one() {
 fn the_format_has_only_grown_since_version_1() {
     let mut current = BTreeSet::new();
     statements(&generated(), "", &mut current);
-    for release in ["dump", "dump-with-oberon0"] {
+    for release in ["dump", "dump-with-oberon0", "dump-with-branches"] {
         let mut frozen = BTreeSet::new();
         statements(&read(&format!("tests/frozen/1/schema/{release}.json")), "", &mut frozen);
         assert!(frozen.len() > 500, "the frozen schema has been cut short");

@@ -180,7 +180,7 @@ fn import(
     let error = match meaning {
         Meaning::Variable(variable) => {
             cx.remark(at, || format!("`{name}` is a variable of `{}`", variable.owner));
-            if cx.strict && cx.rules.strictly_two_levels && !variable.owner.is_main() {
+            if cx.options.strict && cx.rules.strictly_two_levels && !variable.owner.is_main() {
                 cx.report(extension(at, "a variable of an enclosing procedure"));
             }
             return Some(Binding::Variable(scope.variables.alloc(variable.clone())));
@@ -206,7 +206,7 @@ fn import(
         Meaning::Type(owner, name) => return Some(Binding::Type(owner.clone(), name.clone())),
         Meaning::Predeclared(predeclared) => return Some(Binding::Predeclared(*predeclared)),
         Meaning::Procedure(callee) | Meaning::Ahead(callee) => {
-            if cx.strict && matches!(meaning, Meaning::Ahead(_)) {
+            if cx.options.strict && matches!(meaning, Meaning::Ahead(_)) {
                 cx.report(extension(at, "a call before the declaration"));
             }
             cx.remark(at, || format!("`{name}` is `{callee}`"));

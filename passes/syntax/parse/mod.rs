@@ -39,7 +39,7 @@ use declared::{Assumption, Known};
 use procedure::Extent;
 use recovery::Recovery;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Parsed {
     /// In source order.
     pub procedures: Vec<Procedure>,

@@ -107,7 +107,11 @@ fn routine(outer: &Scope, heading: Heading, types: &[Type]) -> BoxedStrategy<Rou
         statement_depth: if is_main && !outer.style.is_small { 3 } else { 2 },
         ..outer.clone()
     };
-    let most = if scope.style.is_small { 0 } else { MAX_ROUTINES[path.len()] };
+    let most = if scope.style.is_small || !scope.dialect.has_procedures {
+        0
+    } else {
+        MAX_ROUTINES[path.len()]
+    };
     let headings = scope.given(usize::from(is_main).min(most)..=most, move |scope, count| {
         Vec::from_iter((1..=count).map(|it| self::heading(scope, format!("{path}{it}")))).boxed()
     });

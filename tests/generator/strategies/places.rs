@@ -24,8 +24,11 @@ pub fn element(scope: &Scope) -> BoxedStrategy<Place> {
     scope.given(array(scope), |scope, array| part(scope, array.clone(), array.ty.scalar()))
 }
 
-/// An element that has `index` for one of its subscripts, in range or not.
+/// An element that has `index` for one of its subscripts, in range or not. Without arrays, any integer.
 pub fn element_at(scope: &Scope, index: Expression) -> BoxedStrategy<Place> {
+    if scope.dialect.max_dimensions == 0 {
+        return integer_variable(scope);
+    }
     (element(scope), any::<prop::sample::Index>())
         .prop_map(move |(mut element, dimension)| {
             *dimension.get_mut(&mut element.subscripts) = index.clone();

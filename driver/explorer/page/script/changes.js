@@ -29,7 +29,7 @@ export function setUpChanges() {
   let fitted = fitting();
   const draw = () => {
     if (currentPanel() !== 'changes') return;
-    const base = state.base ?? reached[reached.indexOf(state.pass) - 1];
+    const base = state.base ?? reached.find((pass) => pass.name === state.pass.follows);
     const arrangement = base ? (chosen ?? fitted) : 'result';
     const sides = bothSides();
     const pairs = sides.flatMap((side, index) => {

@@ -20,6 +20,7 @@
  * @typedef {object} Pass
  * @property {string} name
  * @property {string} stage
+ * @property {string | null} follows The pass whose result it takes.
  * @property {string} purpose
  * @property {string} documentation
  * @property {string} takes

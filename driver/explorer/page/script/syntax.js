@@ -9,7 +9,8 @@ const KEYWORDS = `and array as begin call calls check const copy cut do downto e
   function goto if ifFalse in label minus new_line no_result not odd of or param phi procedure program
   read readln read_char read_integer read_real read_string repeat return skip_line then to until
   uses var while widen write writeln write_padded write_scientific by case DIV elsif eot let MOD record
-  set_width skip_mark type write_ascii write_field write_hex write_spaced`;
+  set_width skip_mark type write_ascii write_field write_hex write_spaced LIT OPR LOD STO CAL INT JMP JPC
+  RED WRT STOP MUL SUB ADD MOV PRINT READ JZ JP JN JNZ JNP JNN JINDR`;
 
 /** @type {[colour: string, pattern: RegExp][]} */
 const LEXEMES = [

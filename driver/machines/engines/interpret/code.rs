@@ -87,13 +87,14 @@ impl<'a, 'w> Stepper<'a, 'w> {
         match &self.machine.program.procedures[activation.procedure].ir {
             Ir::Linear(linear) => self.step_linear(linear, at.index),
             Ir::Graph(graph) => self.step_graph(graph, BlockId::new(at.block), at.index),
-            Ir::Tree(_) => unreachable!("trees have their own interpreter"),
+            _ => unreachable!("the other IRs have their own interpreters"),
         }?;
         Ok(!self.stack.is_empty())
     }
 
     fn step_linear(&mut self, linear: &Linear, index: usize) -> Result<(), Failure> {
         let origin = linear.items[index].origin;
+        self.machine.world.log.executed += u64::from(linear.instructions_in(&linear.items[index]));
         let target = match linear.items[index].kind {
             ItemKind::Do(ref operation) => return self.perform(operation, origin),
             ItemKind::Goto(target) => target,
@@ -107,6 +108,8 @@ impl<'a, 'w> Stepper<'a, 'w> {
 
     fn step_graph(&mut self, graph: &Graph, id: BlockId, index: usize) -> Result<(), Failure> {
         let block = &graph[id];
+        let phis = if index == 0 { block.phis.len() } else { 0 };
+        self.machine.world.log.executed += 1 + phis as u64;
         if let Some(instruction) = block.instructions.get(index) {
             return self.perform(&instruction.operation, instruction.origin);
         }

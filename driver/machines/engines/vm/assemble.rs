@@ -12,7 +12,7 @@ use super::{Code, Routine};
 use crate::frames::{FrameLayout, all_in_memory};
 use crate::primitives::encode;
 
-pub(super) fn assemble(program: &Program, checks_time: bool) -> Code {
+pub(super) fn assemble(program: &Program, checks_time: bool, counts: bool) -> Code {
     let bodies = program.linear_bodies();
     let registers: Vec<Registers> = bodies.iter().map(|linear| Registers::of(linear)).collect();
     let layouts = all_in_memory(program, |index| {
@@ -32,7 +32,7 @@ pub(super) fn assemble(program: &Program, checks_time: bool) -> Code {
             last_label: entry as usize,
             registers: &registers,
         };
-        assembler.body(linear, checks_time);
+        assembler.body(linear, checks_time, counts);
         let constants = registers.constants.iter().map(|&it| encode(it, &mut code.strings));
         let constants =
             (registers.first_constant..).zip(constants).filter(|it| it.1 != 0).collect();
@@ -63,7 +63,7 @@ struct Assembler<'a> {
 }
 
 impl Assembler<'_> {
-    fn body(&mut self, linear: &Linear, checks_time: bool) {
+    fn body(&mut self, linear: &Linear, checks_time: bool, counts: bool) {
         let (start, mut labels) = (self.code.ops.len(), FxHashMap::default());
         // The first op stands for the heading, where a call that cannot start is reported.
         self.emit(Op::CheckTime);
@@ -72,6 +72,9 @@ impl Assembler<'_> {
         }
         for item in &linear.items {
             (self.origin, self.next_scratch) = (item.origin, self.registers.scratch);
+            if counts && let instructions @ 1.. = linear.instructions_in(item) {
+                self.emit(Op::Count(instructions));
+            }
             let op = match item.kind {
                 ItemKind::Label(label) => {
                     self.last_label = self.code.ops.len();

@@ -74,6 +74,7 @@ impl Vm {
                 }
                 Op::NoResult => stop(Fault::NoResult)?,
                 Op::CheckTime => world.check_time()?,
+                Op::Count(instructions) => world.log.executed += u64::from(instructions),
                 Op::Copy { to, from, bytes } => {
                     let [to, from] = [to, from].map(|it| *self.register(it) as usize);
                     self.memory.copy(to, from, bytes as usize);

@@ -17,7 +17,16 @@ use crate::{Failure, World};
 use op::{Op, OpIndex, Register};
 
 pub fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
-    let mut code = assemble::assemble(program, world.alarm.is_some());
+    assemble_and_run(program, false, world)
+}
+
+/// As [`run`], but slower, since it counts the instructions.
+pub fn count(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
+    assemble_and_run(program, true, world)
+}
+
+fn assemble_and_run(program: &Program, counts: bool, world: &mut World<'_>) -> Result<(), Failure> {
+    let mut code = assemble::assemble(program, world.alarm.is_some(), counts);
     let outcome = execute::execute(&mut code, world).map_err(|(fault, at)| {
         let (procedure, origin) = code.origins[at];
         Failure { fault: *fault, at: program.span(procedure, origin) }

@@ -141,6 +141,8 @@ pub(super) enum Op {
     // The rest need more than the running procedure's frame.
     /// Stands at each label, if there is a time limit.
     CheckTime,
+    /// Stands before each instruction, if they are counted.
+    Count(u32),
     /// `arguments` is a range of [`Code::arguments`](super::Code::arguments).
     Call {
         result: Register,

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::machine::Machine;
 use crate::{Failure, Outcome, World, primitives};
 
-pub(super) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
+pub(crate) fn run(program: &Program, world: &mut World<'_>) -> Result<(), Failure> {
     let mut walker = Walker {
         machine: Machine::new(program, world),
         held: FxHashMap::default(),
@@ -111,6 +111,8 @@ impl<'a> Walker<'a, '_> {
             return self.on_fresh_stack(|this| this.statement(id, route))?;
         }
         let (tree, origin) = (self.tree(), self.tree()[id].origin);
+        let is_instruction = !matches!(tree[id].kind, StmtKind::Sequence(_) | StmtKind::Label(_));
+        self.machine.world.log.executed += u64::from(is_instruction && route.is_empty());
         let (first, mut inner) =
             route.split_first().map_or((None, route), |(first, inner)| (Some(*first), inner));
         match tree[id].kind {

@@ -9,5 +9,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     // A dump's header counts for more than the name.
     if let Ok(program) = Compilation::from_text("a.tac", text, &options) {
         program.dump("tac", DumpFormat::Text).ok();
+        program.dump("riscv", DumpFormat::Text).ok();
     }
 });

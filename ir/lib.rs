@@ -8,6 +8,7 @@
 //! | Flow graph | [`graph`] | `cfg` to `designate` |
 //! | P-code | [`pcode`] | The branch `pcode` |
 //! | Quads | [`quads`] | The branch `quads` |
+//! | RISC-V | [`riscv`] | The branch `riscv`, from `select` on |
 //!
 //! Linear code and flow graphs are made of the same instructions, which are in [`code`].
 //! `common` has what every language shares, and [`stored`] the formats on disk.
@@ -21,6 +22,7 @@ pub mod linear;
 pub mod pcode;
 mod program;
 pub mod quads;
+pub mod riscv;
 pub mod stored;
 pub mod tokens;
 pub mod tree;

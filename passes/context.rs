@@ -20,6 +20,8 @@ use crate::findings::Findings;
 pub struct Context<'a> {
     pub(crate) rules: Rules,
     pub(crate) options: &'a DumpOptions,
+    /// Whether the program was loaded with its bounds checks still in it, which an edit may have removed.
+    pub(crate) distrusts_checks: bool,
     pub(crate) facts: &'a Facts,
     pub(crate) findings: &'a mut Findings,
     /// The index of the pass in its plan.
@@ -45,6 +47,8 @@ pub(crate) struct Facts {
     /// Of this procedure, and of those that it calls.
     pub block_addresses: FxHashMap<Path, BlockAddresses>,
     pub sightings: IdMap<TableEntry, Sighting>,
+    /// Where each variable that procedures share lies in its activation record.
+    pub shared_offsets: FxHashMap<VariableId, i64>,
 }
 
 /// A pass's word on what it did, and why.

@@ -12,11 +12,13 @@
 //! | `optimise` | Flow graphs to faster flow graphs |
 //! | `emit` | Flow graphs to three-address code |
 //! | `pcode`, `quads` | Branches, from typed trees to the machines of two courses |
+//! | `riscv` | A branch, from three-address code to RISC-V assembly |
 //!
 //! | Shared code | Holds |
 //! |---|---|
 //! | `analyses` | What passes ask: liveness, dominators, loops, aliasing, effects |
 //! | `edits` | Changes to a flow graph that several passes make |
+//! | `on_show` | The analyses, with names, for `plsc analyse` and the explorer |
 //! | `queries` | The salsa queries, in which the passes run |
 //!
 //! Passes are pure functions. Only `queries` knows about salsa, and nothing here does I/O.
@@ -33,6 +35,7 @@ mod edits;
 mod emit;
 mod findings;
 mod flow;
+pub mod on_show;
 mod optimise;
 mod pass;
 mod pcode;
@@ -42,6 +45,7 @@ mod plan;
 mod quads;
 mod queries;
 mod released;
+mod riscv;
 mod syntax;
 #[cfg(test)]
 mod tutorial;

@@ -6,6 +6,7 @@ use plsc_ir::graph::Graph;
 use plsc_ir::linear::Linear;
 use plsc_ir::pcode::Pcode;
 use plsc_ir::quads::Quads;
+use plsc_ir::riscv::Riscv;
 use plsc_ir::tree::Tree;
 use plsc_ir::{Forms, Ir, Level, Style};
 
@@ -67,6 +68,9 @@ pub enum Run {
     OnPcode(fn(&mut Pcode, &mut Context<'_>)),
     TreeToQuads(fn(&Tree, &mut Context<'_>) -> Quads),
     OnQuads(fn(&mut Quads, &mut Context<'_>)),
+    OnLinear(fn(&mut Linear, &mut Context<'_>)),
+    LinearToRiscv(fn(&Linear, &mut Context<'_>) -> Riscv),
+    OnRiscv(fn(&mut Riscv, &mut Context<'_>)),
 }
 
 /// Which of the [`Facts`](crate::context::Facts) about the whole program a pass reads.
@@ -79,6 +83,7 @@ pub(crate) enum ProgramFact {
     OuterOffsets,
     BlockAddresses,
     Sightings,
+    SharedOffsets,
 }
 
 impl ProgramFact {
@@ -116,6 +121,11 @@ impl Pass {
     /// Whether `--skip` can leave it out.
     pub fn is_optional(&self) -> bool {
         self.when == When::Optional
+    }
+
+    /// Whether it is one of the passes from `cfg` to `designate`.
+    pub fn is_on_flow_graphs(&self) -> bool {
+        self.levels().1 == Level::Graph
     }
 
     /// The name without the number of a repeated row.
@@ -172,6 +182,9 @@ impl Pass {
             Run::OnPcode(_) => (Level::Pcode, Level::Pcode),
             Run::TreeToQuads(_) => (Level::Tree, Level::Quads),
             Run::OnQuads(_) => (Level::Quads, Level::Quads),
+            Run::OnLinear(_) => (Level::Linear, Level::Linear),
+            Run::LinearToRiscv(_) => (Level::Linear, Level::Riscv),
+            Run::OnRiscv(_) => (Level::Riscv, Level::Riscv),
         }
     }
 
@@ -199,6 +212,13 @@ impl Pass {
             (Run::TreeToQuads(run), Ir::Tree(tree)) => Ir::Quads(run(&tree, cx).into()),
             (Run::OnQuads(run), Ir::Quads(quads)) => {
                 Ir::Quads(edit(quads, |quads| run(quads, cx), |_, _| {}))
+            }
+            (Run::OnLinear(run), Ir::Linear(linear)) => {
+                Ir::Linear(edit(linear, |linear| run(linear, cx), |_, _| {}))
+            }
+            (Run::LinearToRiscv(run), Ir::Linear(linear)) => Ir::Riscv(run(&linear, cx).into()),
+            (Run::OnRiscv(run), Ir::Riscv(riscv)) => {
+                Ir::Riscv(edit(riscv, |riscv| run(riscv, cx), |_, _| {}))
             }
             _ => unreachable!("`{}` does not take what the pass before it gives", self.name),
         }

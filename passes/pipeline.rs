@@ -10,7 +10,7 @@ use crate::pass::Run::*;
 use crate::pass::Stage::*;
 use crate::pass::When::*;
 use crate::pass::{Pass, ProgramFact};
-use crate::{analyse, desugar, emit, flow, optimise, pcode, quads};
+use crate::{analyse, desugar, emit, flow, optimise, pcode, quads, riscv};
 
 /// `row!(name, stage, file, function; what differs from the usual)`
 macro_rules! row {
@@ -179,6 +179,24 @@ pub static BRANCHES: &[Branch] = &[
             reads: Some(ProgramFact::Sightings)),
         row!("quads", Emit, "quads/backpatch.rs", OnQuads(quads::backpatch::run);
             removes: forms!(CodeLabel)),
+    ]},
+    Branch { name: "riscv", leaves_after: "tac", language: None, passes: &[
+        row!("static-links", Emit, "riscv/static_links.rs", OnLinear(riscv::static_links::run);
+            introduces: forms!(StaticLink), reads: Some(ProgramFact::SharedOffsets)),
+        row!("select", Emit, "riscv/select/mod.rs", LinearToRiscv(riscv::select::run);
+            removes: forms!(StaticLink),
+            introduces: forms!(VirtualRegister | UnallocatedValue | WholeCall | NamedSlot | FarOffset)),
+        row!("allocate", Emit, "riscv/allocate/mod.rs", OnRiscv(riscv::allocate::run);
+            removes: forms!(UnallocatedValue)),
+        row!("convention", Emit, "riscv/convention.rs", OnRiscv(riscv::convention::run);
+            removes: forms!(WholeCall)),
+        row!("spill-code", Emit, "riscv/spill_code.rs", OnRiscv(riscv::spill_code::run);
+            removes: forms!(VirtualRegister)),
+        row!("frames", Emit, "riscv/frames.rs", OnRiscv(riscv::frames::run);
+            removes: forms!(NamedSlot)),
+        row!("relax", Emit, "riscv/relax.rs", OnRiscv(riscv::relax::run);
+            removes: forms!(FarOffset)),
+        row!("riscv", Emit, "riscv/peephole.rs", OnRiscv(riscv::peephole::run)),
     ]},
 ];
 

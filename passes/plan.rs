@@ -43,6 +43,7 @@ impl Plan {
         options.trace_stores = options.trace_stores.or(earlier.trace_stores);
         options.write = options.write.or(earlier.write);
         options.machine = options.machine.or(earlier.machine);
+        options.registers = options.registers.or(earlier.registers);
         options.optimise = plan.passes.iter().any(|it| it.stage == Stage::Optimise);
         let could_run =
             |it: &&Pass| it.is_optional() && (options.optimise || it.stage != Stage::Optimise);

@@ -1,11 +1,15 @@
-//! Checks a program at any stage. Each IR checks itself, but for the two rules of SSA form:
-//! a temporary is assigned once, and that assignment dominates all its uses.
+//! Checks a program at any stage. Each IR checks itself, but for the rules that take an analysis:
+//!
+//! - In SSA form a temporary is assigned once, and that assignment dominates all its uses.
+//! - After `allocate`, nothing overwrites the register of a value that is still live.
 
 use plsc_ir::code::{Operand, TempId};
 use plsc_ir::graph::{BlockId, Flow, Graph};
+use plsc_ir::riscv::{Mnemonic, Riscv, ValueHome, ValueId};
 use plsc_ir::{Anchor, Form, Forms, Program, Violation};
 
 use crate::analyses::Dominators;
+use crate::analyses::machine_blocks::MachineBlocks;
 
 /// Checks that a program is well formed, and holds only the forms that are allowed.
 ///
@@ -19,8 +23,46 @@ pub fn verify(program: &Program, allowed: Forms) -> Result<(), (usize, Violation
         {
             verify_ssa(graph).map_err(|violation| (index, violation))?;
         }
+        if let Some(riscv) = procedure.ir.as_riscv()
+            && allowed & (Form::WholeCall | Form::UnallocatedValue) == Form::WholeCall
+        {
+            verify_allocation(riscv).map_err(|violation| (index, violation))?;
+        }
     }
     Ok(())
+}
+
+fn verify_allocation(riscv: &Riscv) -> Result<(), Violation> {
+    let register_of = |value: ValueId| match riscv.values[value].home {
+        Some(ValueHome::Register(register)) => Some(register),
+        _ => None,
+    };
+    let in_register = |value| register_of(value).is_some();
+    MachineBlocks::new(&riscv.code).for_each_live_out(riscv, in_register, |index, live| {
+        let instruction = &riscv.code[index];
+        let broken = |message| Err(Violation { message, anchor: Some(Anchor::item(index)) });
+        for &value in live.iter().filter(|&&value| Some(value) != instruction.defined()) {
+            let (name, Some(register)) = (riscv.value_name(value), register_of(value)) else {
+                continue;
+            };
+            if instruction.op == Mnemonic::Invoke && register.is_caller_saved() {
+                return broken(format!(
+                    "`{name}` is live across a call, which may change its register {register}"
+                ));
+            }
+            // The two sides of a move hold the same thing.
+            if let Some(defined) = instruction.defined()
+                && register_of(defined) == Some(register)
+                && instruction.copied() != Some(value)
+            {
+                let defined = riscv.value_name(defined);
+                return broken(format!(
+                    "`{defined}` and `{name}` are live together, and both are in {register}"
+                ));
+            }
+        }
+        Ok(())
+    })
 }
 
 fn verify_ssa(graph: &Graph) -> Result<(), Violation> {

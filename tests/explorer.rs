@@ -43,7 +43,10 @@ fn recordings(data: &Value) -> &[Value] {
 fn the_page_holds_the_dump_of_every_pass() {
     let sandbox = Sandbox::with("a.pls", AVERAGE);
     let data = data(&sandbox.plsc("explore a.pls --dump-proc=add").ok());
-    assert_eq!(passes_that_ran(&data).join("\n"), sandbox.plsc("passes --names").ok().trim());
+    assert_eq!(
+        passes_that_ran(&data).join("\n"),
+        sandbox.plsc("passes --names --emit=riscv").ok().trim()
+    );
     for pass in &items(&data["passes"])[1..] {
         let lines = items(entry(&data, "listings", &pass["results"][0]["after"])).iter();
         let texts = lines.map(|id| entry(&data, "texts", &entry(&data, "lines", id)[0]));

@@ -119,3 +119,16 @@ fn the_guide_visits_every_stage() {
         assert!(stage.iter().any(|pass| is_shown(pass.name)), "{}", stage[0].stage.name());
     }
 }
+
+#[test]
+fn every_lecture_has_a_command_that_shows_something() {
+    let (page, sandbox) =
+        (fs::read_to_string(root().join("docs/course.md")).unwrap(), stand_in_for_root());
+    let commands: Vec<&str> =
+        page.split('`').filter_map(|code| code.strip_prefix("plsc ")).collect();
+    assert!(commands.len() > 25);
+    for command in commands {
+        let shown = sandbox.plsc(command).ok();
+        assert!(!shown.is_empty() && !shown.contains(": no change"), "{command}: {shown}");
+    }
+}

@@ -1,5 +1,6 @@
 //! End-to-end tests, as one program so that it is linked only once.
 
+mod analyses;
 mod class;
 mod commands;
 mod detection;
@@ -30,6 +31,7 @@ mod pl0_courses;
 mod pl22;
 mod pls;
 mod quads;
+mod riscv;
 mod running;
 mod saved_files;
 mod slips;

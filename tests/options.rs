@@ -80,9 +80,10 @@ fn a_released_pass_keeps_its_file_name() {
 fn an_option_with_no_effect_gets_a_note() {
     let sandbox = sandbox();
     sandbox.plsc("p.pls -o p.tac").ok();
+    sandbox.plsc("p.pls --dump-format=json -o p.json").ok();
     for (arguments, option) in [
         ("run --after=cfg --engine=vm p.pls", "--engine"),
-        ("-O p.tac", "-O"),
+        ("-O p.json", "-O"),
         ("--strict p.tac", "--strict"),
         ("--trace-stores=on p.pls", "--trace-stores"),
         ("check --timeout=1 p.pls", "--timeout"),

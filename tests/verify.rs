@@ -43,7 +43,7 @@ fn runs_that_exhaust_their_stack_are_counted() {
     let sandbox = with_dump(COUNTDOWN, "--dump-after=cfg");
     let ran = sandbox.fed("verify -O0 a.json", "300000");
     ran.says(0, "ran out of stack");
-    ran.says(0, "the engine `native` did not");
+    ran.says(0, "12 of the 18 runs");
     assert!(!ran.err.contains("every run"));
 }
 

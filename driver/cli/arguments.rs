@@ -8,7 +8,7 @@ use plsc_passes::BRANCHES;
 
 use super::common::Common;
 use super::idle_options::Work;
-use super::{build, check, compare, compile, explore, grade, run, test, verify, watch};
+use super::{analyse, build, check, compare, compile, explore, grade, run, test, verify, watch};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,6 +47,12 @@ pub(super) enum Command {
     /// Check and run the IR after every pass, and name the first pass that breaks it
     #[command(after_help = "Example:\n  plsc verify --input=primes.in primes.pls")]
     Verify(verify::VerifyArguments),
+    /// Show a dataflow analysis, the dominators, the loops or the interference graph
+    #[command(
+        alias = "analyze",
+        after_help = "Examples:\n  plsc analyse liveness --steps exercise.tac\n  plsc analyse interference --registers=3 primes.pls"
+    )]
+    Analyse(analyse::AnalyseArguments),
     /// Compare two programs or dumps
     #[command(
         after_help = "Examples:\n  plsc diff old.pls new.pls --after=tac\n  plsc diff old.pls new.pls --queries"

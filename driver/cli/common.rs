@@ -49,6 +49,9 @@ pub(super) struct Common {
     /// The symbol table that goes with a quad table
     #[arg(long, global = true, value_name = "TABLE")]
     pub symbols: Option<PathBuf>,
+    /// Let the RISC-V allocator use only this many registers of each class
+    #[arg(long, global = true, value_name = "N", value_parser = registers)]
+    pub registers: Option<u8>,
     /// How to show diagnostics
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
@@ -176,6 +179,12 @@ fn warning(id: &str) -> Result<Code, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|it| !it.is_zero()).ok_or("expected a number of seconds above zero")
+}
+
+/// No class has more than 32.
+fn registers(text: &str) -> Result<u8, &'static str> {
+    let count = text.parse::<u64>().ok().filter(|&count| count >= 3);
+    count.map(|count| count.min(32) as u8).ok_or("expected a whole number, 3 or more")
 }
 
 fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {

@@ -10,6 +10,7 @@ use super::common::{FileArgument, one_of, unless_dash};
 use super::shell::{Needs, Shell};
 use super::view::View;
 use crate::library::compilation::read_text;
+use crate::library::emit::riscv::RUNTIME;
 use crate::library::emit::{Emit, Emitted, token_listing};
 use crate::library::error::Error;
 use crate::library::files;
@@ -26,7 +27,7 @@ pub(super) struct CompileArguments {
     output: Option<PathBuf>,
     #[command(flatten)]
     view: View,
-    /// Print a course's listing, the Cranelift IR or the machine code; with a dump option, take its branch
+    /// Print a course's listing, RISC-V assembly, the Cranelift IR or the machine code; with a dump option, take its branch
     #[arg(long, value_name = "WHAT", value_parser = one_of(Emit::NAMES))]
     emit: Option<Emit>,
 }
@@ -34,7 +35,8 @@ pub(super) struct CompileArguments {
 pub(super) fn main(arguments: &CompileArguments, shell: &Shell) -> Success {
     let CompileArguments { file, output, view, emit } = arguments;
     let output = output.as_deref().and_then(unless_dash);
-    if file.given.is_none() && std::io::stdin().is_terminal() {
+    let needs_file = *emit != Some(Emit::RiscvRuntime) || view.has_passes();
+    if needs_file && file.given.is_none() && std::io::stdin().is_terminal() {
         return Err(Error::usage(
             "no file was given; `plsc --help` shows how to use plsc, and `plsc -` reads what you type",
         ));
@@ -51,6 +53,9 @@ pub(super) fn main(arguments: &CompileArguments, shell: &Shell) -> Success {
         None if view.is_diff() => shell.print_styled(text),
         None => shell.print(text),
     };
+    if !needs_file {
+        return deliver(RUNTIME).map(|()| true);
+    }
     let needs = Needs { emit: *emit, ..view.needs() };
     if let Some(emit) = emit.filter(|emit| emit.branch().is_none() || !view.has_passes()) {
         let Emitted { report, text } = listing(emit, arguments, &needs, shell)?;

@@ -25,6 +25,7 @@ pub(super) fn of_command(
             ("--machine", common.machine.is_some()),
             ("--opr", common.opr.is_some()),
             ("--symbols", common.symbols.is_some()),
+            ("--registers", common.registers.is_some()),
         ]));
         idle.extend(given([
             ("-A", !common.allow.is_empty()),
@@ -58,6 +59,10 @@ pub(super) fn of_file(
         branch == Some("pcode") && resumed.is_none_or(|pass| pass.stage <= Stage::Analyse);
     if common.machine.is_some() && !is_file_of("pcode") && !makes_pcode && !takes_branches {
         note("--machine", "no P-code is read or made");
+    }
+    let allocates = plan.position("allocate").is_some_and(|pass| Some(pass) > plan.resumed_after);
+    if common.registers.is_some() && !allocates && !takes_branches {
+        note("--registers", "no RISC-V registers are allocated");
     }
     if common.opr.is_some() && !is_file_of("pcode") {
         note("--opr", "this is no file of P-code");

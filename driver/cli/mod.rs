@@ -1,5 +1,6 @@
 //! The command line: one file a command.
 
+mod analyse;
 mod arguments;
 mod bug;
 mod build;
@@ -71,6 +72,7 @@ fn dispatch(command: Command, shell: &Shell) -> Success {
         Command::Run(arguments) => run::main(&arguments, shell),
         Command::Build(arguments) => build::main(&arguments, shell),
         Command::Verify(arguments) => verify::main(&arguments, shell),
+        Command::Analyse(arguments) => analyse::main(&arguments, shell),
         Command::Diff(arguments) => compare::main(&arguments, shell),
         Command::Test(arguments) => test::main(&arguments, shell),
         Command::Grade(arguments) => grade::main(&arguments, shell),

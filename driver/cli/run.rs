@@ -26,7 +26,7 @@ pub(super) struct RunArguments {
     #[command(flatten)]
     file: FileArgument,
     /// What runs the final code [default: native]
-    #[arg(long, value_parser = one_of(&[("native", Engine::Native), ("vm", Engine::Vm)]))]
+    #[arg(long, value_parser = one_of(&[("native", Engine::Native), ("vm", Engine::Vm), ("riscv", Engine::Riscv)]))]
     engine: Option<Engine>,
     /// Interpret the IR after this pass instead, from coerce on
     #[arg(long, value_name = "PASS")]
@@ -54,8 +54,10 @@ pub(super) struct InputArgument {
 pub(super) fn main(arguments: &RunArguments, shell: &Shell) -> Success {
     let RunArguments { file, engine, after, trace, count, emit, input } = arguments;
     let mut input = input.open(file, shell)?;
+    let is_simulated = *engine == Some(Engine::Riscv) && after.is_none() && !trace;
+    let route = emit.or(is_simulated.then_some(Emit::Riscv));
     let needs =
-        Needs { optimise: true, passes: after.as_slice(), emit: *emit, ..Needs::one_stage() };
+        Needs { optimise: true, passes: after.as_slice(), emit: route, ..Needs::one_stage() };
     let compilation =
         shell.open_then(file.path(), &needs, |it| if *trace { traceable(it) } else { Ok(it) })?;
     let (pass, runner) = match after {
@@ -67,7 +69,7 @@ pub(super) fn main(arguments: &RunArguments, shell: &Shell) -> Success {
         None => (compilation.plan().last(), Runner::Engine(engine.unwrap_or_default())),
     };
     match runner {
-        Runner::Interpreter if engine.is_some() => {
+        Runner::Interpreter if engine.is_some() && route != Some(Emit::Riscv) => {
             let reason = if after.is_some() {
                 "`--after` uses an interpreter"
             } else {
@@ -122,10 +124,14 @@ pub(super) fn main(arguments: &RunArguments, shell: &Shell) -> Success {
     outcome.map(|()| true)
 }
 
+const UNTRACEABLE: &str = "`--trace` is for P-code and quads, and for PL/0 and PL22; `plsc explore` steps through any program";
+
 /// A program on its way to the machine that traces its language.
 fn traceable(compilation: Compilation) -> Result<Compilation, Error> {
-    if compilation.plan().branch().is_some() {
-        return Ok(compilation);
+    match compilation.plan().branch() {
+        Some(branch) if branch.name == "riscv" => return Err(Error::usage(UNTRACEABLE)),
+        Some(_) => return Ok(compilation),
+        None => {}
     }
     // A short PL22 program may be valid PLS too.
     let is_pls = compilation.source().language == Language::Pls;
@@ -133,9 +139,7 @@ fn traceable(compilation: Compilation) -> Result<Compilation, Error> {
     match compilation.source().language {
         Language::Pl0 => compilation.bound_for(Emit::Pcode),
         Language::Pl22 => compilation.bound_for(Emit::Quads),
-        _ => Err(Error::usage(
-            "`--trace` is for P-code and quads, and for PL/0 and PL22; `plsc explore` steps through any program",
-        )),
+        _ => Err(Error::usage(UNTRACEABLE)),
     }
 }
 

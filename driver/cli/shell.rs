@@ -89,6 +89,9 @@ impl Shell {
                 renumbered: self.common.opr.clone().unwrap_or_default(),
             },
             symbols: self.common.symbols.clone(),
+            registers: self.common.registers,
+            takes_tac_back: self.optimise() == Some(true)
+                || self.named(needs)?.iter().any(|pass| pass.is_on_flow_graphs()),
             strict,
             trace_stores,
             write,
@@ -96,6 +99,15 @@ impl Shell {
             skip: self.skipped()?,
         };
         options.for_pipeline().map(|_| options)
+    }
+
+    /// Every pass that the command line names.
+    fn named(&self, needs: &Needs<'_>) -> Result<Vec<&'static Pass>, Error> {
+        let mut named = needs.named()?;
+        for name in &self.common.skip {
+            named.push(pass_named(name)?);
+        }
+        Ok(named)
     }
 
     /// The passes that `--skip` names, and the optimisers that `--only` does not.

@@ -13,7 +13,7 @@ const STYLES: &[&str] = texts!("page/style":
 const MODULES: &[&str] = texts!("page/script":
     "data.js", "dom.js", "state.js", "spans.js", "syntax.js", "align.js", "rows.js", "listing.js",
     "views.js", "source.js", "diagnostics.js", "pipeline.js", "heading.js", "changes.js",
-    "trace.js", "layout.js", "drawing.js", "camera.js", "picture.js", "replay.js", "run.js",
+    "trace.js", "layout.js", "figures.js", "drawing.js", "camera.js", "rounds.js", "picture.js", "assembly.js", "replay.js", "run.js",
     "keys.js", "main.js");
 
 /// Each licence with its library.

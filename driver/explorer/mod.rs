@@ -3,6 +3,8 @@
 //! The Rust files here gather everything about one compilation into [`Data`]. The scripts in `page`
 //! draw it, and `page/script/data.js` describes it as they see it.
 
+mod analyses;
+mod back_end;
 mod html;
 mod passes;
 mod pictures;
@@ -35,6 +37,9 @@ struct Data {
     language: String,
     procedures: Vec<ProcedureEntry>,
     passes: Vec<passes::PassEntry>,
+    /// Whether there was room for the analyses and for RISC-V.
+    #[serde(rename = "isInFull")]
+    is_in_full: bool,
     runs: recording::Runs,
     source: source::SourceText,
     diagnostics: Vec<source::DiagnosticEntry>,
@@ -75,6 +80,7 @@ fn gather(compilation: &Compilation, request: &Request) -> Result<Data, TooLarge
         language: source.language(),
         procedures: procedures.collect(),
         passes,
+        is_in_full: passes::is_shown_in_full(compilation, &request.selection.0),
         runs,
         source: source.text(&request.report, &mut tables)?,
         diagnostics: source::diagnostics(&request.report),

@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use plsc_ir::{Form, Program, Span, Style};
+use plsc_ir::{Form, Origin, Program, Span, Style};
+use plsc_passes::on_show::Analyser;
 use plsc_passes::{Branch, Plan};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
@@ -12,6 +13,27 @@ use super::pictures::{self, OfProcedure, OfProgram};
 use super::tables::{SpannedText, TableIndex, Tables, TooLarge};
 use super::{Request, source};
 use crate::library::compilation::Compilation;
+
+/// With more source than this, the analyses and the RISC-V branch would fill the page.
+const MAX_BYTES_IN_FULL: usize = 60_000;
+/// The passes after which the analyses are shown. So is the one that a dump was made after.
+const ANALYSED: [&str; 3] = ["cfg", "ssa", "layout"];
+
+/// Whether the selected procedures are few enough to get every view.
+pub(super) fn is_shown_in_full(compilation: &Compilation, selected: &[usize]) -> bool {
+    let given = compilation.compiler.given();
+    let mut bytes = vec![0; given.procedures.len()];
+    for (index, procedure) in given.procedures.iter().enumerate() {
+        // The text of a procedure holds that of those inside it.
+        bytes[index] = given.span(index, Origin::WHOLE).range().len();
+        if let Some(parent) = procedure.ir.path().parent().and_then(|path| given.index_of(&path)) {
+            bytes[parent] = bytes[parent].saturating_sub(bytes[index]);
+        }
+    }
+    compilation.text().len() <= MAX_BYTES_IN_FULL
+        || compilation.has_program_text()
+            && selected.iter().map(|&index| bytes[index]).sum::<usize>() <= MAX_BYTES_IN_FULL
+}
 
 #[derive(Serialize)]
 pub(super) struct PassEntry {
@@ -72,7 +94,10 @@ pub(super) fn all(
         }
         passes.push(tables.admit(pass)?);
     }
-    for routed in compilation.on_branches() {
+    let is_in_full = is_shown_in_full(compilation, selected);
+    for routed in
+        compilation.on_branches().filter(|it| is_in_full || it.plan().position("riscv").is_none())
+    {
         let on_branch = routed.plan().on_branch();
         let shared = on_branch.start() - 1;
         let mut previous = PassEntry::describing(routed.plan(), shared)
@@ -115,6 +140,9 @@ impl PassEntry {
     ) -> Result<Previous, TooLarge> {
         let (compiler, style) = (&compilation.compiler, compilation.plan().passes[pass].style);
         let (program, mut all_plain) = (compiler.program(pass), Vec::new());
+        let (plan, analyser) = (compilation.plan(), Analyser::new(&program));
+        let is_analysed = (ANALYSED.contains(&self.name) || plan.resumed_after == Some(pass))
+            && is_shown_in_full(compilation, selected);
         for (place, &procedure) in selected.iter().enumerate() {
             let mut list = |program: &Program, style| {
                 tables.lines(program, procedure, &program.procedures[procedure].ir.listing(style))
@@ -130,14 +158,20 @@ impl PassEntry {
                 remarks: remarks
                     .map(|it| (program.span(procedure, it.origin), it.text.clone()))
                     .collect(),
-                pictures: pictures::of_procedure(&program, procedure, style, tables)?,
+                pictures: pictures::of_procedure(
+                    &program,
+                    procedure,
+                    &plan.passes[pass],
+                    is_analysed.then_some(&analyser),
+                    tables,
+                )?,
                 ..PassResult::new(before.transpose()?.as_deref(), &after, &plain, tables)?
             });
             all_plain.push(plain);
         }
         let knows_callees = !compilation.plan().forms_after(pass).contains(Form::UnresolvedName);
         self.pictures = pictures::of_program(&program, selected, knows_callees, tables)?;
-        Ok(Previous { program: Some(program), plain: all_plain })
+        Ok(Previous { program: Some(program.clone()), plain: all_plain })
     }
 }
 

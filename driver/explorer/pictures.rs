@@ -1,15 +1,23 @@
 //! The boxes and arrows of each picture. The page lays one out only when it is opened.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use plsc_ir::code::Operation;
 use plsc_ir::dot::Picture;
 use plsc_ir::linear::ItemKind;
+use plsc_ir::riscv::Detail;
 use plsc_ir::tree::ExprKind;
-use plsc_ir::{CalleeId, Ir, Origin, Path, Program, Span, Style};
+use plsc_ir::{CalleeId, Ir, Origin, Path, Program, Span};
+use plsc_passes::Pass;
+use plsc_passes::on_show::Analyser;
 use serde::Serialize;
 
-use super::tables::{PackedEdge, PackedNode, SpannedText, TableIndex, Tables, TooLarge};
+use super::tables::{TableIndex, Tables, TooLarge};
+use super::{analyses, back_end};
+use crate::library::emit::riscv::procedure_assembly;
+
+/// A larger flow graph is not analysed, since its sets would not fit in its boxes.
+const MAX_ANALYSED_LINES: usize = 400;
 
 #[derive(Default, Serialize)]
 pub(super) struct OfProcedure {
@@ -19,6 +27,15 @@ pub(super) struct OfProcedure {
     flow: Option<TableIndex>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dominators: Option<TableIndex>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    analyses: BTreeMap<&'static str, Vec<TableIndex>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    interference: Option<TableIndex>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    frame: Option<TableIndex>,
+    /// This one is a listing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assembly: Option<TableIndex>,
 }
 
 #[derive(Default, Serialize)]
@@ -29,10 +46,12 @@ pub(super) struct OfProgram {
     calls: Option<TableIndex>,
 }
 
+/// Without an analyser, a flow graph gets no analyses.
 pub(super) fn of_procedure(
     program: &Program,
     procedure: usize,
-    style: Style,
+    pass: &Pass,
+    analyser: Option<&Analyser<'_>>,
     tables: &mut Tables,
 ) -> Result<OfProcedure, TooLarge> {
     let mut labelled = |picture: Picture| {
@@ -40,12 +59,30 @@ pub(super) fn of_procedure(
             let span = node.origin.map(|origin| program.span(procedure, origin));
             Ok(vec![tables.line(&node.text, span.unwrap_or_default())?])
         });
-        store(&picture, labels.collect::<Result<_, _>>()?, tables).map(Some)
+        let boxes = labels.collect::<Result<_, _>>()?;
+        tables.picture(&picture, boxes).map(Some)
     };
     Ok(match &program.procedures[procedure].ir {
         Ir::Linear(_) | Ir::Pcode(_) | Ir::Quads(_) => OfProcedure::default(),
         Ir::Tree(tree) => {
-            OfProcedure { tree: labelled(tree.picture(style))?, ..OfProcedure::default() }
+            OfProcedure { tree: labelled(tree.picture(pass.style))?, ..OfProcedure::default() }
+        }
+        Ir::Riscv(riscv) => {
+            let mut pictures = OfProcedure::default();
+            if pass.name == "allocate" {
+                pictures.interference =
+                    Some(back_end::interference(program, procedure, riscv, tables)?);
+            }
+            if riscv.frame_bytes.is_some() {
+                pictures.frame =
+                    Some(back_end::activation_record(program, procedure, riscv, tables)?);
+            }
+            if pass.name == "riscv" {
+                let lines =
+                    tables.lines(program, procedure, &procedure_assembly(program, procedure))?;
+                pictures.assembly = Some(tables.listing(&lines)?);
+            }
+            pictures
         }
         Ir::Graph(graph) => {
             let dominators = labelled(plsc_passes::pictures::dominator_tree(graph))?;
@@ -63,8 +100,23 @@ pub(super) fn of_procedure(
                     _ => {}
                 }
             }
-            let flow = Some(store(&plsc_passes::pictures::flow_graph(graph), blocks, tables)?);
-            OfProcedure { tree: None, flow, dominators }
+            let picture = plsc_passes::pictures::flow_graph(graph);
+            let analyses = match analyser.filter(|_| lines.len() <= MAX_ANALYSED_LINES) {
+                Some(analyser) => {
+                    let spans: Vec<Vec<Span>> = blocks
+                        .iter()
+                        .map(|lines| lines.iter().map(|line| line.1).collect())
+                        .collect();
+                    analyses::of_procedure(analyser, procedure, &picture, &spans, tables)?
+                }
+                None => BTreeMap::new(),
+            };
+            OfProcedure {
+                flow: Some(tables.picture(&picture, blocks)?),
+                dominators,
+                analyses,
+                ..OfProcedure::default()
+            }
         }
     })
 }
@@ -99,7 +151,7 @@ fn scopes(
         let lines = lines.map(|(text, origin)| tables.line(&text, program.span(index, origin)));
         boxes.push(lines.collect::<Result<_, _>>()?);
     }
-    store(&picture, boxes, tables)
+    tables.picture(&picture, boxes)
 }
 
 fn declarations(program: &Program, procedure: usize) -> Vec<(String, Origin)> {
@@ -139,7 +191,8 @@ fn calls(
     };
     let labels =
         shown.iter().map(|&it| Ok(vec![tables.line(path(program, it).as_str(), span(it))?]));
-    store(&picture, labels.collect::<Result<_, _>>()?, tables)
+    let boxes = labels.collect::<Result<_, _>>()?;
+    tables.picture(&picture, boxes)
 }
 
 /// The calls that are in the code. The scope still lists those that a pass has removed.
@@ -160,28 +213,15 @@ fn callees(ir: &Ir) -> Vec<CalleeId> {
             .collect(),
         // No pass of a branch removes a call.
         Ir::Pcode(_) | Ir::Quads(_) => ir.scope().callees.ids().collect(),
+        Ir::Riscv(riscv) => (riscv.code.iter())
+            .filter_map(
+                |it| if let Detail::Procedure(callee) = it.with { Some(callee) } else { None },
+            )
+            .collect(),
         Ir::Graph(graph) => graph.instructions().filter_map(|it| called(&it.operation)).collect(),
     }
 }
 
 fn path(program: &Program, procedure: usize) -> &Path {
     program.procedures[procedure].ir.path()
-}
-
-/// Stores boxes of lines, with a picture's edges and loops.
-fn store(
-    picture: &Picture,
-    boxes: Vec<Vec<SpannedText>>,
-    tables: &mut Tables,
-) -> Result<TableIndex, TooLarge> {
-    let mut nodes = Vec::new();
-    for (index, lines) in boxes.iter().enumerate() {
-        let loops = picture.nodes.get(index).map_or(0, |node| node.loop_depth);
-        nodes.push(PackedNode(tables.ids(lines)?, Vec::new(), loops));
-    }
-    for edge in &picture.edges {
-        let distance = edge.to as isize - edge.from as isize;
-        nodes[edge.from].1.push(PackedEdge(distance, edge.label, edge.back));
-    }
-    tables.picture(nodes)
 }

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use plsc_ir::dot::Picture;
 use plsc_ir::{Listing, Program, Span};
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
@@ -21,12 +22,12 @@ pub(super) struct SpannedText(pub TableIndex, pub Span);
 
 /// A box of a picture: its lines, the edges that leave it, and how many loops it is in.
 #[derive(PartialEq, Eq, Hash, Serialize)]
-pub(super) struct PackedNode(pub Vec<TableIndex>, pub Vec<PackedEdge>, pub u32);
+struct PackedNode(Vec<TableIndex>, Vec<PackedEdge>, u32);
 
 /// How many nodes ahead its end is, its label, and whether it is a back edge. With distances rather
 /// than positions, a node that a pass only moves is still stored once.
 #[derive(PartialEq, Eq, Hash, Serialize)]
-pub(super) struct PackedEdge(pub isize, pub &'static str, pub bool);
+struct PackedEdge(isize, &'static str, bool);
 
 #[derive(Default, Serialize)]
 pub(super) struct Tables {
@@ -66,7 +67,7 @@ impl Tables {
         listing.text.lines().zip(spans).map(|(text, span)| self.line(text, span)).collect()
     }
 
-    pub fn ids(&mut self, lines: &[SpannedText]) -> Result<Vec<TableIndex>, TooLarge> {
+    fn ids(&mut self, lines: &[SpannedText]) -> Result<Vec<TableIndex>, TooLarge> {
         lines.iter().map(|&line| self.lines.intern(line, &mut self.budget)).collect()
     }
 
@@ -75,7 +76,21 @@ impl Tables {
         self.listings.intern(ids, &mut self.budget)
     }
 
-    pub fn picture(&mut self, nodes: Vec<PackedNode>) -> Result<TableIndex, TooLarge> {
+    /// Stores boxes of lines, with a picture's edges and loops.
+    pub fn picture(
+        &mut self,
+        picture: &Picture,
+        boxes: Vec<Vec<SpannedText>>,
+    ) -> Result<TableIndex, TooLarge> {
+        let mut nodes = Vec::new();
+        for (index, lines) in boxes.iter().enumerate() {
+            let loops = picture.nodes.get(index).map_or(0, |node| node.loop_depth);
+            nodes.push(PackedNode(self.ids(lines)?, Vec::new(), loops));
+        }
+        for edge in &picture.edges {
+            let distance = edge.to as isize - edge.from as isize;
+            nodes[edge.from].1.push(PackedEdge(distance, edge.label, edge.back));
+        }
         let ids = nodes.into_iter().map(|node| self.nodes.intern(node, &mut self.budget));
         let ids = ids.collect::<Result<_, _>>()?;
         self.pictures.intern(ids, &mut self.budget)

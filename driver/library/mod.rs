@@ -1,5 +1,6 @@
 //! What `plsc` exports, and what the commands share. Start with [`compilation`].
 
+pub(crate) mod analysis;
 pub(crate) mod brief_diff;
 pub(crate) mod compilation;
 pub(crate) mod diff;

@@ -41,6 +41,9 @@ pub struct Options {
     pub(crate) symbols: Option<PathBuf>,
     /// Whether the file is P-code, whatever its name.
     pub(crate) is_pcode: bool,
+    pub(crate) registers: Option<u8>,
+    /// Whether three-address text goes back in at `cfg`, rather than being final.
+    pub(crate) takes_tac_back: bool,
 }
 
 /// A source language.
@@ -100,6 +103,8 @@ pub enum Engine {
     Native,
     /// The virtual machine.
     Vm,
+    /// The RISC-V back end, and its simulator.
+    Riscv,
 }
 
 impl Options {
@@ -126,6 +131,7 @@ impl Options {
             trace_stores: self.trace_stores,
             write: self.write.map(WriteStyle::stored),
             machine: self.dialect.machine,
+            registers: self.registers,
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use plsc_ir::stored::pcode::PcodeDialect;
-use plsc_passes::{Branch, PASSES, Stage, all_passes};
+use plsc_passes::{Branch, PASSES, Pass, Stage, all_passes};
 
 use super::file::{Snapshot, Unreadable};
 use super::output::as_text;
@@ -123,6 +123,7 @@ impl Suite {
     fn options_for(&self, stored: Option<&Snapshot>, pinned: Option<&[&str]>) -> Options {
         let (given, stored) =
             (&self.options, stored.map(|it| it.options.clone()).unwrap_or_default());
+        let is_on_flow_graphs = |name: &&str| pass_named(name).is_ok_and(Pass::is_on_flow_graphs);
         let pins_optimiser = PASSES
             .iter()
             .any(|it| it.stage == Stage::Optimise && pinned.unwrap_or_default().contains(&it.name));
@@ -131,6 +132,10 @@ impl Suite {
                 machine: given.dialect.machine.or(stored.machine),
                 ..given.dialect.clone()
             },
+            registers: given.registers.or(stored.registers),
+            takes_tac_back: given.takes_tac_back
+                || stored.optimise
+                || pinned.unwrap_or_default().iter().any(is_on_flow_graphs),
             strict: given.strict || stored.strict,
             trace_stores: given.trace_stores.or(stored.trace_stores),
             write: given.write.or(stored.write.map(WriteStyle::of_stored)),

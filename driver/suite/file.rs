@@ -20,7 +20,8 @@ pub(super) struct Snapshot {
 impl fmt::Display for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{HEADER}{FORMAT_VERSION}")?;
-        let DumpOptions { optimise, skip, strict, trace_stores, write, machine } = &self.options;
+        let DumpOptions { optimise, skip, strict, trace_stores, write, machine, registers } =
+            &self.options;
         let options = [
             optimise.then(|| "-O".into()),
             (!skip.is_empty()).then(|| format!("--skip={}", skip.join(","))),
@@ -30,6 +31,7 @@ impl fmt::Display for Snapshot {
                 format!("--write={}", if it == WriteStyle::Lines { "lines" } else { "pascal" })
             }),
             machine.map(|it| format!("--machine={}", it.name())),
+            registers.map(|count| format!("--registers={count}")),
         ];
         for option in options.iter().flatten() {
             writeln!(f, "option {option}")?;
@@ -105,6 +107,9 @@ fn set_option(options: &mut DumpOptions, line: &str) -> Option<()> {
         "--trace-stores=off" => options.trace_stores = Some(false),
         "--write=lines" => options.write = Some(WriteStyle::Lines),
         "--write=pascal" => options.write = Some(WriteStyle::Pascal),
+        other if let Some(count) = other.strip_prefix("--registers=") => {
+            options.registers = Some(count.parse().ok()?)
+        }
         other if let Some(name) = other.strip_prefix("--machine=") => {
             options.machine = Some(StackMachine::named(name)?)
         }

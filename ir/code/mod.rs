@@ -4,6 +4,7 @@
 //! *Temporaries* are registers, private to one activation. Both start as zero. There are no
 //! pointers, only offsets into named arrays, so checking offsets keeps any code memory-safe.
 
+mod links;
 mod operands;
 pub(crate) mod print;
 mod verify;
@@ -22,6 +23,7 @@ use crate::common::scope::{CalleeId, Scope, VariableId};
 use crate::common::source::Origin;
 use crate::common::value::{Constant, Type};
 
+pub use links::{AccessPath, Links, STATIC_LINK, hops_to_link, link_chain, takes_static_link};
 pub use operands::Access;
 pub use print::Spellings;
 
@@ -39,6 +41,9 @@ pub struct Frame {
     pub inlined: ThinVec<Inlined>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub designators: Option<Designators>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<std::collections::BTreeMap<u32, AccessPath>>")]
+    pub links: Option<Arc<Links>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
@@ -177,7 +182,13 @@ pub struct Test {
 
 impl Frame {
     pub fn new(scope: Scope) -> Self {
-        Self { scope, temps: Arena::default(), inlined: ThinVec::new(), designators: None }
+        Self {
+            scope,
+            temps: Arena::default(),
+            inlined: ThinVec::new(),
+            designators: None,
+            links: None,
+        }
     }
 
     pub fn temp(&mut self, ty: Type) -> TempId {
@@ -192,14 +203,6 @@ impl Frame {
         }
     }
 
-    /// The procedure whose source an origin points into, and the origin as that one knows it.
-    pub(crate) fn source_of(&self, origin: Origin) -> (&Path, Origin) {
-        match self.inlined[..self.inlined.partition_point(|it| it.first <= origin)].last() {
-            Some(it) => (&it.from, Origin(origin.0.saturating_sub(it.first.0))),
-            None => (&self.scope.path, origin),
-        }
-    }
-
     /// The procedures whose designators this one's names carry, sorted.
     pub fn declarers(&self) -> Vec<Path> {
         let scope = &self.scope;
@@ -210,6 +213,14 @@ impl Frame {
         declarers.sort_unstable();
         declarers.dedup();
         declarers
+    }
+}
+
+impl Inlined {
+    /// The procedure from which an origin was inlined, if any, and the origin as that one knows it.
+    pub(crate) fn source_of(all: &[Self], origin: Origin) -> Option<(&Path, Origin)> {
+        let inlined = all[..all.partition_point(|it| it.first <= origin)].last()?;
+        Some((&inlined.from, Origin(origin.0.saturating_sub(inlined.first.0))))
     }
 }
 

@@ -4,13 +4,16 @@
 
 use std::fmt::{self, Display};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Address, Argument, Frame, Operand, Operation, Temp, TempId, Test};
+use super::{
+    AccessPath, Address, Argument, Frame, Operand, Operation, Temp, TempId, Test, hops_to_link,
+    link_chain,
+};
 use crate::common::arena::IdMap;
 use crate::common::listing::{Line, Listing, Style, commas};
 use crate::common::name::Path;
-use crate::common::scope::{CalleeId, Finding, Variable, VariableId};
+use crate::common::scope::{CalleeId, Finding, Scope, Variable, VariableId};
 use crate::common::source::Origin;
 
 /// Spells a frame's variables and temporaries, each differently.
@@ -29,9 +32,19 @@ impl Spellings {
         let all = &frame.scope.variables;
         let mut variables = all.table_of(|id| (spell(frame, &all[id].owner, &all[id].name), 0));
         let mut namesakes = FxHashMap::<&str, u32>::default();
+        // Code that was loaded from text may have a variable that is called `i.1` already.
+        let taken: FxHashSet<&str> = variables
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .filter(|name| name.contains('.'))
+            .collect();
         let mut number = |id: VariableId| {
             let (name, _): &(String, u32) = variables.get(id)?;
-            Some(*namesakes.entry(name.as_str()).and_modify(|count| *count += 1).or_default())
+            let count = namesakes.entry(name.as_str()).and_modify(|count| *count += 1).or_default();
+            while *count > 0 && !taken.is_empty() && taken.contains(&*format!("{name}.{count}")) {
+                *count += 1;
+            }
+            Some(*count)
         };
         let numbers = all.table_of(&mut number);
         let temps =
@@ -43,6 +56,19 @@ impl Spellings {
     }
 
     pub fn variable(&self, id: VariableId) -> impl Display {
+        fmt::from_fn(move |f| match self.access_path(id) {
+            Some(AccessPath::InFrame { hops: hops @ 1.., .. }) => {
+                write!(f, "{}->{}", link_chain(hops), self.name(id))
+            }
+            _ => self.name(id).fmt(f),
+        })
+    }
+
+    fn access_path(&self, id: VariableId) -> Option<AccessPath> {
+        self.frame.links.as_ref()?.get(&id).copied()
+    }
+
+    fn name(&self, id: VariableId) -> impl Display {
         fmt::from_fn(move |f| match self.variables.get(id) {
             Some((name, 0)) => f.write_str(name),
             Some((name, number)) => write!(f, "{name}.{number}"),
@@ -128,7 +154,11 @@ impl Spellings {
                 }
                 Operation::Call { callee, ref arguments, .. } => {
                     let arguments = commas(|| arguments.iter().map(|&it| self.argument(it)));
-                    write!(f, "call {}({arguments})", self.callee(callee))
+                    write!(f, "call {}({arguments})", self.callee(callee))?;
+                    let Scope { path, callees, .. } = &self.frame.scope;
+                    let callee = callees.get(callee).filter(|_| self.frame.links.is_some());
+                    let hops = callee.and_then(|callee| hops_to_link(path, &callee.path));
+                    hops.map_or(Ok(()), |hops| write!(f, " with {}", link_chain(hops)))
                 }
                 Operation::Input { input, .. } => f.write_str(input.symbol()),
                 Operation::Output { value, format } => {
@@ -168,6 +198,15 @@ impl Spellings {
                 Line::from(*origin),
                 format_args!("var {}: {shape}{comment}", self.variable(id)),
             );
+        }
+        for (&id, path) in self.frame.links.as_deref().into_iter().flatten() {
+            let place = match *path {
+                AccessPath::Global => "in static data".into(),
+                AccessPath::InFrame { hops, offset } => {
+                    format!("at {offset}({})", link_chain(hops))
+                }
+            };
+            out.line(1, Line::default(), format_args!("# {} is {place}", self.name(id)));
         }
     }
 }

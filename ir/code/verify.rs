@@ -12,6 +12,10 @@ impl Frame {
             ensure!(temp.ty.is_scalar(), "a temporary cannot hold `{}`", temp.ty);
             temp.of.map(|id| entry(&self.scope.variables, id, "variable")).transpose()?;
         }
+        ensure!(
+            self.links.is_some() == allowed.contains(Form::StaticLink),
+            "`static-links` gives a procedure its links, and no other pass"
+        );
         let Some(designators) = &self.designators else {
             return Form::Undesignated.must_be_in(allowed);
         };

@@ -69,7 +69,7 @@ const MAX_LINES: usize = 2000;
 const MAX_PIECE: usize = 8000;
 
 /// A text as a Graphviz string, in which `\l` ends a line and aligns it to the left.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let mut out = String::from('"');
     let (mut column, mut lines, mut piece_start) = (0, 0, 0);
     for character in text.chars() {

@@ -43,6 +43,12 @@ pub enum Form {
     Let,
     NamedCell,
     CodeLabel,
+    StaticLink,
+    VirtualRegister,
+    UnallocatedValue,
+    WholeCall,
+    NamedSlot,
+    FarOffset,
 }
 
 impl Form {
@@ -80,6 +86,12 @@ impl Form {
             Self::Let => "`let` expressions",
             Self::NamedCell => "variables in place of levels and offsets",
             Self::CodeLabel => "labels in place of addresses",
+            Self::StaticLink => "paths along static links",
+            Self::VirtualRegister => "virtual registers",
+            Self::UnallocatedValue => "values with no home",
+            Self::WholeCall => "calls, returns and checks as single instructions",
+            Self::NamedSlot => "slots in place of offsets",
+            Self::FarOffset => "offsets that are too large for an instruction",
         }
     }
 

@@ -143,6 +143,21 @@ impl Source {
         Span::new(start, start + content.len())
     }
 
+    /// A line with its number, made short and harmless enough to be a comment in a listing.
+    pub fn comment_on(&self, number: u32) -> String {
+        let mut comment = format!("line {number}: ");
+        for (count, character) in
+            self.text[self.line(number).range()].trim_start().chars().enumerate()
+        {
+            match character {
+                _ if count == 100 => return comment + "...",
+                _ if character.is_control() => comment.push(' '),
+                _ => comment.push(character),
+            }
+        }
+        comment.trim_end().into()
+    }
+
     /// Each line that is not blank, without the blanks at its ends.
     pub(crate) fn filled_lines(&self) -> impl Iterator<Item = (Span, &str)> {
         let is_blank = |it: char| it.is_whitespace() || it == '\x1a';

@@ -6,7 +6,7 @@ use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 
-use super::{Block, Graph};
+use super::{Block, BlockId, Graph};
 use crate::common::arena::{Id, IdMap};
 
 /// The nodes are blocks, or in a call graph procedures.
@@ -27,7 +27,20 @@ impl Flow {
                 edges.add_edge(node(from), node(to), ());
             }
         }
-        let postorder = DfsPostOrder::new(&edges, node(graph.entry())).iter(&edges).collect();
+        Self::entered_at(graph.entry(), edges)
+    }
+
+    /// For blocks that are not those of a [`Graph`]. The first is the entry.
+    pub fn with_entry(blocks: usize, pairs: Vec<(BlockId, BlockId)>) -> Self {
+        let mut edges = unconnected(blocks);
+        for (from, to) in pairs {
+            edges.add_edge(node(from), node(to), ());
+        }
+        Self::entered_at(Id::new(0), edges)
+    }
+
+    fn entered_at(entry: BlockId, edges: DiGraph<(), ()>) -> Self {
+        let postorder = DfsPostOrder::new(&edges, node(entry)).iter(&edges).collect();
         Self::from_postorder(edges, postorder)
     }
 }

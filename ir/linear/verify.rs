@@ -17,14 +17,19 @@ impl Linear {
         labels.collect()
     }
 
+    /// `cfg` makes a block for every number up to the highest.
+    pub(crate) fn highest_label_for_cfg(&self) -> usize {
+        1000 + 4 * (self.items.len() + self.frame.scope.labels.len())
+    }
+
     pub(crate) fn verify(&self, allowed: Forms) -> Validity {
         self.frame.verify(allowed)?;
         ensure!(!self.items.is_empty(), "there are no instructions");
         let positions = self.label_positions();
-        // `cfg` makes a block for every number up to the highest.
-        let highest = match allowed.contains(Form::Undesignated) {
-            true => 1000 + 4 * (self.items.len() + self.frame.scope.labels.len()),
-            false => usize::MAX,
+        let highest = if allowed.contains(Form::Undesignated) {
+            self.highest_label_for_cfg()
+        } else {
+            usize::MAX
         };
         let check = |index: usize, kind: &ItemKind| {
             let is_last = index + 1 == self.items.len();

@@ -2,13 +2,14 @@
 
 mod addresses;
 mod link;
+mod linkage;
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::code::Frame;
+use crate::code::{Frame, Inlined};
 use crate::common::diagnostic::Site;
 use crate::common::form::Forms;
 use crate::common::listing::{Listing, Style};
@@ -21,6 +22,7 @@ use crate::graph::Graph;
 use crate::linear::Linear;
 use crate::pcode::Pcode;
 use crate::quads::Quads;
+use crate::riscv::Riscv;
 use crate::tree::Tree;
 
 /// The kinds of IR.
@@ -33,6 +35,7 @@ pub enum Level {
     Graph,
     Pcode,
     Quads,
+    Riscv,
 }
 
 /// One procedure in whichever IR its stage has.
@@ -43,6 +46,7 @@ pub enum Ir {
     Graph(Arc<Graph>),
     Pcode(Arc<Pcode>),
     Quads(Arc<Quads>),
+    Riscv(Arc<Riscv>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,6 +77,7 @@ impl Level {
             Self::Graph => "flow graph",
             Self::Pcode => "P-code",
             Self::Quads => "quads",
+            Self::Riscv => "RISC-V",
         }
     }
 }
@@ -85,6 +90,7 @@ impl Ir {
             Self::Graph(graph) => &graph.frame.scope,
             Self::Pcode(pcode) => &pcode.scope,
             Self::Quads(quads) => &quads.scope,
+            Self::Riscv(riscv) => &riscv.scope,
         }
     }
 
@@ -94,7 +100,7 @@ impl Ir {
 
     pub fn frame(&self) -> Option<&Frame> {
         match self {
-            Self::Tree(_) | Self::Pcode(_) | Self::Quads(_) => None,
+            Self::Tree(_) | Self::Pcode(_) | Self::Quads(_) | Self::Riscv(_) => None,
             Self::Linear(linear) => Some(&linear.frame),
             Self::Graph(graph) => Some(&graph.frame),
         }
@@ -120,6 +126,17 @@ impl Ir {
         if let Self::Quads(quads) = self { Some(quads) } else { None }
     }
 
+    pub fn as_riscv(&self) -> Option<&Arc<Riscv>> {
+        if let Self::Riscv(riscv) = self { Some(riscv) } else { None }
+    }
+
+    fn inlined(&self) -> &[Inlined] {
+        match self {
+            Self::Riscv(riscv) => &riscv.inlined,
+            _ => self.frame().map_or(&[], |frame| &frame.inlined),
+        }
+    }
+
     pub fn listing(&self, style: Style) -> Listing {
         match self {
             Self::Tree(tree) => tree.listing(style),
@@ -127,6 +144,7 @@ impl Ir {
             Self::Graph(graph) => graph.listing(),
             Self::Pcode(pcode) => pcode.listing(),
             Self::Quads(quads) => quads.listing(),
+            Self::Riscv(riscv) => riscv.listing(),
         }
     }
 
@@ -139,6 +157,7 @@ impl Ir {
             Self::Graph(graph) => graph.verify(allowed),
             Self::Pcode(pcode) => pcode.verify(allowed),
             Self::Quads(quads) => quads.verify(allowed),
+            Self::Riscv(riscv) => riscv.verify(allowed),
         }
     }
 }
@@ -168,8 +187,7 @@ impl Program {
     /// The source of a node of one procedure, which may have been inlined from another.
     pub fn span(&self, procedure: usize, origin: Origin) -> Span {
         let Procedure { ir, positions, .. } = &self.procedures[procedure];
-        let inlined = ir.frame().filter(|frame| !frame.inlined.is_empty());
-        let found = inlined.map(|frame| frame.source_of(origin)).and_then(|(path, origin)| {
+        let found = Inlined::source_of(ir.inlined(), origin).and_then(|(path, origin)| {
             Some(self.procedures[self.index_of(path)?].positions.span(origin))
         });
         found.unwrap_or_else(|| positions.span(origin))
@@ -203,6 +221,7 @@ impl Program {
             procedure.ir.verify(allowed).map_err(|violation| (index, violation))?;
         }
         addresses::verify(self)?;
-        link::verify_imports(self, allowed)
+        link::verify_imports(self, allowed)?;
+        linkage::verify(self)
     }
 }

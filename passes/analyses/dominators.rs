@@ -7,6 +7,7 @@ use plsc_ir::graph::{Block, BlockId, Flow};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::IdSet;
 use super::lengauer_tarjan::immediate_dominators;
 
 pub struct Dominators {
@@ -70,6 +71,27 @@ impl Dominators {
             Visit::Enter(id) => Some(id),
             Visit::Leave => None,
         })
+    }
+
+    /// Each block's dominance frontier: the blocks that it does not strictly dominate, though it
+    /// dominates one of their predecessors.
+    pub fn frontiers(&self, flow: &Flow) -> IdMap<Block, IdSet<Block>> {
+        let mut frontiers = flow.table(IdSet::new());
+        for &join in &flow.order {
+            for predecessor in flow.predecessors(join).filter(|&it| flow.reaches(it)) {
+                for block in
+                    self.above(predecessor).take_while(|&it| Some(it) != self.immediate(join))
+                {
+                    frontiers[block].insert(join);
+                }
+            }
+        }
+        frontiers
+    }
+
+    /// The dominators of a block, from itself up to the entry.
+    pub fn above(&self, id: BlockId) -> impl Iterator<Item = BlockId> {
+        std::iter::successors(Some(id), |&id| self.immediate(id))
     }
 
     /// The iterated dominance frontier of the blocks that assign a value, as far as it is live.

@@ -19,6 +19,14 @@ impl<T> IdSet<T> {
         self.0.insert(id.index() as u32);
     }
 
+    pub fn remove(&mut self, id: Id<T>) {
+        self.0.remove(id.index() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len() as usize
+    }
+
     pub fn contains(&self, id: Id<T>) -> bool {
         self.0.contains(id.index() as u32)
     }

@@ -7,25 +7,34 @@
 //!
 //! A phi assigns at the start of its own block, and reads at the end of each predecessor.
 
-use plsc_ir::IdMap;
 use plsc_ir::code::{Operand, Temp, TempId};
-use plsc_ir::graph::{Block, BlockId, Flow, Graph};
+use plsc_ir::graph::{Block, BlockId, Exit, Flow, Graph};
+use plsc_ir::{Id, IdMap};
 
 use super::IdSet;
+use super::scalars::{Scalar, Scalars};
 use super::solver::{Direction, Equations, solve};
 
-pub struct Liveness {
-    pub live_in: IdMap<Block, IdSet<Temp>>,
-    pub live_out: IdMap<Block, IdSet<Temp>>,
+/// The items are temporaries, but for `plsc analyse` and for the register allocator.
+pub struct Liveness<Item = Temp> {
+    pub live_in: IdMap<Block, IdSet<Item>>,
+    pub live_out: IdMap<Block, IdSet<Item>>,
 }
 
-#[derive(Clone, Default)]
-struct UseDef {
+#[derive(Clone)]
+pub struct UseDef<Item> {
     /// What the block reads before it assigns it.
-    uses: IdSet<Temp>,
-    defs: IdSet<Temp>,
-    /// What the phis of its successors read from it.
-    phi_uses: IdSet<Temp>,
+    pub uses: IdSet<Item>,
+    pub defs: IdSet<Item>,
+    /// What is read just past its end: by the phis of its successors, or by a caller.
+    pub read_after: IdSet<Item>,
+}
+
+impl<Item: Clone + PartialEq> Liveness<Item> {
+    pub fn of_sets(sets: &IdMap<Block, UseDef<Item>>, flow: &Flow) -> Self {
+        let solution = solve(sets, flow);
+        Self { live_in: solution.output, live_out: solution.input }
+    }
 }
 
 impl Liveness {
@@ -40,7 +49,7 @@ impl Liveness {
                 sets[id].define(tracked(Operand::Temp(phi.to)));
                 for &(from, operand) in &phi.inputs {
                     if let Some(temp) = tracked(operand) {
-                        sets[from].phi_uses.insert(temp);
+                        sets[from].read_after.insert(temp);
                     }
                 }
             }
@@ -52,9 +61,32 @@ impl Liveness {
                 sets[id].read(tracked(operand));
             }
         }
-        let solution = solve(&sets, flow);
-        Self { live_in: solution.output, live_out: solution.input }
+        Self::of_sets(&sets, flow)
     }
+}
+
+/// The equations for variables and temporaries alike, as the textbooks have them.
+pub fn of_scalars(graph: &Graph, scalars: &Scalars<'_>) -> IdMap<Block, UseDef<Scalar>> {
+    let mut sets = graph.blocks.table(UseDef::default());
+    for (id, block) in graph.iter() {
+        for phi in &block.phis {
+            sets[id].defs.insert(scalars.of_temp(phi.to));
+            for &(from, operand) in &phi.inputs {
+                sets[from].read_after.add_all(&scalars.read_through(operand));
+            }
+        }
+        for instruction in &block.instructions {
+            sets[id].read_all(&scalars.may_read(&instruction.operation));
+            sets[id].define(scalars.must_write(&instruction.operation));
+        }
+        for operand in block.exit.operands() {
+            sets[id].read_all(&scalars.read_through(operand));
+        }
+        if let Exit::Return(_) = block.exit {
+            sets[id].read_after = scalars.outliving();
+        }
+    }
+    sets
 }
 
 /// Whether some block reads each temporary before assigning it. Most are never live between blocks,
@@ -84,38 +116,48 @@ fn globals(graph: &Graph) -> IdMap<Temp, bool> {
     is_global
 }
 
-impl UseDef {
-    fn read(&mut self, temp: Option<TempId>) {
-        if let Some(temp) = temp.filter(|&temp| !self.defs.contains(temp)) {
-            self.uses.insert(temp);
+impl<Item> UseDef<Item> {
+    pub fn read(&mut self, item: Option<Id<Item>>) {
+        if let Some(item) = item.filter(|&item| !self.defs.contains(item)) {
+            self.uses.insert(item);
         }
     }
 
-    fn define(&mut self, temp: Option<TempId>) {
-        if let Some(temp) = temp {
-            self.defs.insert(temp);
+    fn read_all(&mut self, items: &IdSet<Item>) {
+        self.uses.add_all(&items.difference(&self.defs));
+    }
+
+    pub fn define(&mut self, item: Option<Id<Item>>) {
+        if let Some(item) = item {
+            self.defs.insert(item);
         }
     }
 }
 
-impl Equations for IdMap<Block, UseDef> {
+impl<Item> Default for UseDef<Item> {
+    fn default() -> Self {
+        Self { uses: IdSet::new(), defs: IdSet::new(), read_after: IdSet::new() }
+    }
+}
+
+impl<Item: Clone + PartialEq> Equations for IdMap<Block, UseDef<Item>> {
     type Node = Block;
-    type Fact = IdSet<Temp>;
+    type Fact = IdSet<Item>;
     const DIRECTION: Direction = Direction::Backward;
 
-    fn top(&self) -> IdSet<Temp> {
+    fn top(&self) -> IdSet<Item> {
         IdSet::new()
     }
 
-    fn boundary(&self, block: BlockId) -> IdSet<Temp> {
-        self[block].phi_uses.clone()
+    fn boundary(&self, block: BlockId) -> IdSet<Item> {
+        self[block].read_after.clone()
     }
 
-    fn meet(&self, live: &mut IdSet<Temp>, other: &IdSet<Temp>) {
+    fn meet(&self, live: &mut IdSet<Item>, other: &IdSet<Item>) {
         live.add_all(other);
     }
 
-    fn transfer(&self, block: BlockId, live_out: &IdSet<Temp>) -> IdSet<Temp> {
+    fn transfer(&self, block: BlockId, live_out: &IdSet<Item>) -> IdSet<Item> {
         let mut live_in = live_out.difference(&self[block].defs);
         live_in.add_all(&self[block].uses);
         live_in

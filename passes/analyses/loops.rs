@@ -65,6 +65,23 @@ impl Loops {
         loops
     }
 
+    /// The blocks of each cycle that has several entries. Those are the cycles that are left once
+    /// the back edges are taken away.
+    pub fn irreducible_cycles(flow: &Flow, dominators: &Dominators) -> Vec<Vec<BlockId>> {
+        let mut edges = Vec::new();
+        for &from in &flow.order {
+            edges.extend(
+                flow.successors(from)
+                    .filter(|&to| !dominators.dominates(to, from))
+                    .map(|to| (from, to)),
+            );
+        }
+        Flow::from_edges(flow.node_count(), edges)
+            .components()
+            .filter(|blocks| blocks.len() > 1)
+            .collect()
+    }
+
     /// For a pass that needs no other analysis.
     pub fn of(graph: &Graph) -> Self {
         let flow = Flow::new(graph);

@@ -5,6 +5,10 @@
 //! |---|---|
 //! | `solver` | What is the fixed point of these dataflow equations? |
 //! | `liveness` | May this temporary be read again? |
+//! | `reaching_definitions` | Which assignments may have given this variable its value? |
+//! | `available_expressions` | Has every path computed this expression already? |
+//! | `scalars` | Which variables and temporaries may this line read and write? |
+//! | `induction_variables` | Does this variable go up in even steps? |
 //! | `assigned` | May this variable have been assigned? |
 //! | `dominators` | Does every path to this block go through that one? |
 //! | `loops` | Which natural loops is this block in? |
@@ -20,21 +24,36 @@
 //! | `folding` | Is this expression of the tree constant? |
 //! | `inlining` | Is this call worth inlining? |
 //! | `block_addresses` | Where does this procedure's P-code lie? |
+//! | `sharing` | Does an inner procedure use this variable? |
+//! | `machine_blocks` | Which virtual registers are live after this RISC-V instruction? |
+//! | `interference` | May these two values share a register? |
+//! | `pressure` | Are too many values live here to draw their graph? |
 //! | `scanning` | When would a one-pass compiler meet this symbol? |
 
 pub mod aliasing;
 pub mod assigned;
+pub mod available_expressions;
 pub mod block_addresses;
 pub mod constants;
 pub mod effects;
 pub mod folding;
+pub mod gen_kill;
+pub mod induction_variables;
 pub mod inlining;
+pub mod interference;
 pub mod invariance;
+pub mod liveness;
 pub mod locations;
+pub mod machine_blocks;
 pub mod mentions;
 pub mod outline;
+pub mod pressure;
 pub mod purity;
+pub mod reaching_definitions;
+pub mod scalars;
 pub mod scanning;
+pub mod sharing;
+pub mod solver;
 pub mod universe;
 pub mod value_ranges;
 
@@ -42,10 +61,8 @@ mod dominators;
 mod id_set;
 mod interval;
 mod lengauer_tarjan;
-mod liveness;
 mod loops;
 mod scoped_map;
-mod solver;
 #[cfg(test)]
 mod tests;
 

@@ -7,7 +7,8 @@
 //!
 //! It ends because the facts form a lattice of finite height, and the transfer functions are monotone.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use petgraph::Direction::{Incoming, Outgoing};
 use plsc_ir::graph::Flow;
@@ -42,29 +43,55 @@ pub struct Solution<Node, Fact> {
 }
 
 pub fn solve<E: Equations>(equations: &E, flow: &Flow<E::Node>) -> Solution<E::Node, E::Fact> {
-    // In this order most facts are ready before they are needed.
-    let (upstream, downstream, mut worklist): (_, _, VecDeque<_>) = match E::DIRECTION {
-        Direction::Forward => (Incoming, Outgoing, flow.order.iter().copied().collect()),
-        Direction::Backward => (Outgoing, Incoming, flow.order.iter().copied().rev().collect()),
+    solve_in_rounds(equations, flow, &flow.order, |_| {})
+}
+
+/// Each *round* takes the nodes in `order`, or going backward in its reverse, and skips those whose
+/// neighbours have not changed. `show` sees the facts at the start and after each round.
+pub fn solve_in_rounds<E: Equations>(
+    equations: &E,
+    flow: &Flow<E::Node>,
+    order: &[Id<E::Node>],
+    mut show: impl FnMut(&Solution<E::Node, E::Fact>),
+) -> Solution<E::Node, E::Fact> {
+    let (upstream, downstream, order): (_, _, Vec<_>) = match E::DIRECTION {
+        Direction::Forward => (Incoming, Outgoing, order.to_vec()),
+        Direction::Backward => (Outgoing, Incoming, order.iter().copied().rev().collect()),
     };
-    let (mut input, mut output) = (flow.table(equations.top()), flow.table(equations.top()));
+    let mut ranks = flow.table(0);
+    for (rank, &node) in order.iter().enumerate() {
+        ranks[node] = rank;
+    }
+    let mut facts =
+        Solution { input: flow.table(equations.top()), output: flow.table(equations.top()) };
     let mut is_listed = flow.table(true);
-    while let Some(node) = worklist.pop_front() {
-        is_listed[node] = false;
-        input[node] = equations.boundary(node);
-        for neighbour in flow.neighbours(node, upstream) {
-            equations.meet(&mut input[node], &output[neighbour]);
-        }
-        let fact = equations.transfer(node, &input[node]);
-        if fact != output[node] {
-            output[node] = fact;
+    let mut this_round: BinaryHeap<_> = (0..order.len()).map(Reverse).collect();
+    let mut next_round = BinaryHeap::new();
+
+    show(&facts);
+    while !this_round.is_empty() {
+        while let Some(Reverse(rank)) = this_round.pop() {
+            let node = order[rank];
+            is_listed[node] = false;
+            facts.input[node] = equations.boundary(node);
+            for neighbour in flow.neighbours(node, upstream) {
+                equations.meet(&mut facts.input[node], &facts.output[neighbour]);
+            }
+            let output = equations.transfer(node, &facts.input[node]);
+            if output == facts.output[node] {
+                continue;
+            }
+            facts.output[node] = output;
             for neighbour in flow.neighbours(node, downstream) {
-                if !is_listed[neighbour] {
-                    is_listed[neighbour] = true;
-                    worklist.push_back(neighbour);
+                if !std::mem::replace(&mut is_listed[neighbour], true) {
+                    let worklist =
+                        if ranks[neighbour] > rank { &mut this_round } else { &mut next_round };
+                    worklist.push(Reverse(ranks[neighbour]));
                 }
             }
         }
+        show(&facts);
+        std::mem::swap(&mut this_round, &mut next_round);
     }
-    Solution { input, output }
+    facts
 }

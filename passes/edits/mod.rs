@@ -3,6 +3,7 @@
 pub mod holding;
 mod loads_and_stores;
 pub mod offsets;
+pub mod parallel_copy;
 mod substitution;
 
 use plsc_ir::code::{Frame, Instruction};

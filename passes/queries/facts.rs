@@ -12,6 +12,7 @@ use super::{Db, File, Version, procedures, version_after};
 use crate::analyses::block_addresses::{self, BlockAddresses};
 use crate::analyses::effects::{ProgramEffects, Summary};
 use crate::analyses::outline::{Outline, Surroundings};
+use crate::analyses::sharing::SharedVariables;
 use crate::analyses::{inlining, scanning};
 use crate::context::Facts;
 use crate::pass::ProgramFact;
@@ -61,6 +62,9 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
                 (file.program(db), ir.as_quads().expect("only quads have a symbol table"));
             let tokens = lex::run(program.source.clone());
             facts.sightings = scanning::sightings(quads, &tokens, &program.procedures[0].positions);
+        }
+        Some(ProgramFact::SharedOffsets) => {
+            facts.shared_offsets = shared_variables(db, file, pass - 1).seen_from(ir.scope());
         }
         None => {}
     }
@@ -189,6 +193,13 @@ fn frame_offsets(db: &dyn Db, file: File, after: usize) -> FxHashMap<(Path, Name
 fn addresses(db: &dyn Db, file: File, after: usize) -> FxHashMap<Path, BlockAddresses> {
     let all = all_after(db, file, after).filter_map(|version| version.ir(db).as_pcode());
     block_addresses::of_program(&all.map(Arc::as_ref).collect::<Vec<_>>())
+}
+
+#[salsa::tracked]
+fn shared_variables(db: &dyn Db, file: File, after: usize) -> SharedVariables {
+    SharedVariables::new(
+        &all_after(db, file, after).map(|version| version.ir(db).scope()).collect::<Vec<_>>(),
+    )
 }
 
 /// Every procedure as it is after a pass.

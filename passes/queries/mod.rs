@@ -130,6 +130,9 @@ fn run<'db>(db: &'db dyn Db, before: Version<'db>, last: usize) -> Version<'db> 
         let mut cx = Context {
             rules: *rules,
             options: &plan.options,
+            distrusts_checks: plan
+                .resumed_after
+                .is_some_and(|pass| pass < *plan.on_branch().start()),
             facts,
             findings: &mut findings,
             pass: done,

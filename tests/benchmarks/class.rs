@@ -11,6 +11,12 @@ use std::time::Instant;
 
 const PLSC: &str = env!("CARGO_BIN_EXE_plsc");
 const SIZE: usize = 100;
+const PROGRAM: &str = "var n, steps;
+begin
+  ? n;
+  while n # 1 do begin if odd n then n := 3 * n + 1; n := n / 2; steps := steps + 1 end;
+  ! steps
+end.";
 
 fn main() {
     let folder = tempfile::tempdir().unwrap();
@@ -18,9 +24,10 @@ fn main() {
     fs::create_dir(root.join("suite")).unwrap();
     for number in 0..SIZE {
         let program = root.join(format!("suite/{number}.pl0"));
-        fs::write(&program, include_str!("../../examples/collatz.pl0")).unwrap();
+        fs::write(&program, PROGRAM).unwrap();
         fs::write(program.with_extension("in"), format!("{}\n", number + 1)).unwrap();
         let code = Command::new(PLSC).arg("--emit=pcode").arg(&program).output().unwrap();
+        assert!(code.status.success());
         fs::write(program.with_added_extension("code"), code.stdout).unwrap();
         fs::create_dir_all(root.join(format!("class/{number}"))).unwrap();
     }

@@ -1,6 +1,6 @@
 //! Times plsc beside Free Pascal and gcc, in one run. See `docs/performance.md`.
 //!
-//! `cargo bench --bench race [-- compile|scale|run|test]`
+//! `cargo bench --bench race [-- compile|scale|run|riscv|test]`
 
 mod big;
 mod respell;
@@ -28,7 +28,13 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     std::env::set_current_dir(&folder).unwrap();
     let chosen: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
-    let all = [("compile", compile as fn()), ("scale", scale), ("run", run), ("test", test)];
+    let all = [
+        ("compile", compile as fn()),
+        ("scale", scale),
+        ("run", run),
+        ("riscv", riscv),
+        ("test", test),
+    ];
     for (name, benchmark) in all {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {
             benchmark();
@@ -48,6 +54,8 @@ fn compile() {
         "plsc build big.pls -o built",
         "plsc huge.pls -o huge.tac",
         "plsc big.ob0 -o big.tac",
+        "plsc --emit=riscv big.pls -o big.s",
+        "plsc -O --emit=riscv big.pls -o big.s",
     ];
     let figures = race(&commands, Expect::Success);
     for (command, (seconds, megabytes)) in commands.iter().zip(&figures) {
@@ -59,6 +67,7 @@ fn compile() {
         ratio(2, 0),
         figures[2].1 / figures[0].1
     );
+    println!("RISC-V: {:.2} of fpc -O-'s time, or {:.2} with -O", ratio(6, 0), ratio(7, 0));
     println!("Oberon-0: {:.2} of PLS's time", ratio(5, 2));
     println!(
         "build: {:.2} of fpc -O2's time\nten times the lines: {:.1} times the time\n",
@@ -75,7 +84,7 @@ fn scale() {
         fs::write(format!("large.{language}"), program(size)).unwrap();
         let expect = if is_valid { Expect::Answer("input".as_ref()) } else { Expect::Errors };
         print!("{size:7} {name:22}");
-        for command in ["plsc", "plsc run"] {
+        for command in ["plsc", "plsc --emit=riscv", "plsc run"] {
             let [small, large] = ["small", "large"]
                 .map(|it| race(&[&format!("{command} {it}.{language}")], expect)[0]);
             let (time, memory) = (large.0 / small.0, large.1 / small.1);
@@ -86,17 +95,25 @@ fn scale() {
     println!();
 }
 
-fn run() {
+fn kernels() -> Vec<PathBuf> {
     let files =
         fs::read_dir(format!("{TESTS}/benchmarks/kernels")).unwrap().map(|it| it.unwrap().path());
     let mut kernels: Vec<PathBuf> = files.filter(|it| it.extension().unwrap() == "pls").collect();
     kernels.sort();
+    kernels
+}
+
+fn mean(ratios: &[f64]) -> f64 {
+    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+}
+
+fn run() {
     let (mut native, mut vm) = (Vec::new(), Vec::new());
     println!(
         "{:10}{:>10}{:>16}{:>14}{:>10}",
         "kernel", "plsc run", "/ fpc unchecked", "/ fpc checked", "vm / gcc"
     );
-    for kernel in kernels {
+    for kernel in kernels() {
         fs::copy(&kernel, "k.pls").unwrap();
         respell(&kernel, "k.pas");
         once("fpc -O2 k.pas -ounchecked", Expect::Success);
@@ -121,12 +138,33 @@ fn run() {
         native.extend(ratio(0, 1));
         vm.extend(ratio(3, 4));
     }
-    let mean = |ratios: &[f64]| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
     println!(
         "geometric means: {:.2} of fpc unchecked; vm {:.1} times gcc\n",
         mean(&native),
         mean(&vm)
     );
+}
+
+/// The kernels and their twins in C, both under qemu.
+fn riscv() {
+    once("plsc --emit=riscv-runtime -o runtime.c", Expect::Success);
+    let mut ratios = Vec::new();
+    for kernel in kernels().iter().filter(|kernel| kernel.with_extension("c").exists()) {
+        fs::copy(kernel, "k.pls").unwrap();
+        fs::copy(kernel.with_extension("c"), "k.c").unwrap();
+        once("plsc -O2 --emit=riscv k.pls -o k.s", Expect::Success);
+        once("riscv64-linux-gnu-gcc -O2 -static k.s runtime.c -o ours", Expect::Success);
+        once("riscv64-linux-gnu-gcc -O2 -ffp-contract=off -static k.c -o twin", Expect::Success);
+        let figures = race(
+            &["qemu-riscv64 ours", "qemu-riscv64 twin"],
+            Expect::Answer(&kernel.with_extension("in")),
+        );
+        let (name, ratio) =
+            (kernel.file_stem().unwrap().to_string_lossy(), figures[0].0 / figures[1].0);
+        println!("{name:10}{:8.3} s under qemu, {ratio:.2} of gcc -O2", figures[0].0);
+        ratios.push(ratio);
+    }
+    println!("geometric mean: {:.2}\n", mean(&ratios));
 }
 
 fn test() {

@@ -366,3 +366,41 @@ pageTest('of 2,000 lines, only those in view are drawn', long, async (page) => {
   await token(page, 2002, 'writeln').click();
   await shows(page, '.line.lit', ['write s', 'new_line']);
 });
+
+pageTest(
+  'an analysis steps through its rounds, and marks what changed',
+  { ...example('exercise.tac'), flags: ['-O'], at: 'pass=cfg&view=analyses' },
+  async (page) => {
+    const live = async () =>
+      (await texts(page, '#scene .line')).filter((it) => it.startsWith('# out'));
+    assert.deepEqual((await live()).sort(), [
+      '# out = {a, b}',
+      '# out = {a, b}',
+      '# out = {a, b}',
+      '# out = {}',
+    ]);
+    assert.match(await page.locator('#round').innerText(), /the fixed point/);
+    await page.locator('#round-first').click();
+    assert.deepEqual(new Set(await live()), new Set(['# out = {}']));
+    await page.keyboard.press('ArrowRight');
+    assert.ok((await texts(page, '#scene .changed')).includes('# in  = {a}'));
+    await page.locator('#analysis').selectOption('dominators');
+    assert.ok((await texts(page, '#scene .line')).includes('# idom       = L3'));
+  },
+);
+
+pageTest(
+  'the back end shows its colours, its frames and its assembly',
+  { ...example('nested.pls'), flags: ['-O0'], at: 'proc=main.total.add' },
+  async (page) => {
+    await openTab(page, 'Interference');
+    assert.equal(await page.locator('#pass-name').innerText(), 'allocate');
+    assert.ok((await texts(page, '#scene .line')).includes('%i'));
+    assert.ok((await page.locator('#scene .outline[style]').count()) > 3);
+    await page.locator('#tabs').getByText('Frame').click();
+    assert.ok((await texts(page, '#scene .line')).some((it) => /^fp-24 .* static link$/.test(it)));
+    await openTab(page, 'Assembly');
+    await token(page, 6, '+').click();
+    assert.ok((await texts(page, '#assembly .row.lit .text')).some((it) => it.startsWith('add ')));
+  },
+);

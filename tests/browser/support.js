@@ -134,7 +134,9 @@ export function openTab(page, title) {
  */
 export async function tour(page, check) {
   const passes = await texts(page, '.pass:enabled .name');
-  for (const view of ['changes', 'trace', 'tree', 'scopes', 'flow', 'dominators', 'calls', 'run']) {
+  const views =
+    'changes trace tree scopes flow dominators calls run analyses interference frame assembly';
+  for (const view of views.split(' ')) {
     await goTo(page, ...passes.map((pass) => `pass=${pass}&view=${view}&at=0-400&step=9999`));
     await check?.(view);
   }

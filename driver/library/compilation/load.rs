@@ -99,7 +99,7 @@ pub(super) fn open(
 ) -> Result<Opened, Error> {
     let wanted = options.for_pipeline()?;
     if Notation::of(&text).is_some() || is_tac(name, &text) || text.len() > MAX_SOURCE {
-        return resume(name, text, wanted, extras).map(Opened::from);
+        return resume(name, text, options, extras).map(Opened::from);
     }
     if options.is_pcode || options.language.is_none() && has_pcode_name(name) {
         return machine_file::open_pcode(name, text, options, extras).map(Opened::from);
@@ -125,16 +125,12 @@ pub(super) fn open(
 }
 
 /// Starts the pipeline after the pass that made a dump or three-address text.
-fn resume(
-    name: &str,
-    text: String,
-    wanted: dump::DumpOptions,
-    extras: Extras,
-) -> Result<Compiler, Error> {
+fn resume(name: &str, text: String, options: &Options, extras: Extras) -> Result<Compiler, Error> {
+    let wanted = options.for_pipeline()?;
     let loaded = match Notation::of(&text) {
         _ if text.len() > MAX_DUMP => return Err(too_large(name, text.len())),
-        Some(notation) => from_dump(&text, notation, wanted),
-        None if is_tac(name, &text) => from_tac(name, &text, wanted),
+        Some(notation) => from_dump(&text, notation, wanted.clone()),
+        None if is_tac(name, &text) => from_tac(name, &text, wanted.clone()),
         None => return Err(too_large(name, text.len())),
     };
     let (start, plan) =
@@ -144,7 +140,17 @@ fn resume(
         verified(program, &plan, *plan.available().start())
             .map_err(|error| Cause::Rejected(reject(error)))?;
     }
-    Ok(Compiler::new(start, plan, extras))
+    Ok(match start {
+        Start::Program(program) if options.takes_tac_back && Notation::of(&text).is_none() => {
+            let plan = Plan::resumed("lower", &dump::DumpOptions::default(), wanted);
+            Compiler::new(
+                Start::Program(tac::before_cfg(program)),
+                plan.expect("every plan has `lower`"),
+                extras,
+            )
+        }
+        start => Compiler::new(start, plan, extras),
+    })
 }
 
 /// A text dump has no extension of its own, and would get the errors of some language.

@@ -239,6 +239,10 @@ impl Compilation {
             }
         }
         let mut report = with(self.compiler.diagnostics(last));
+        // Warnings are for the author of a program. An exercise reads what it never assigns.
+        if self.is_loaded() && !self.has_program_text() {
+            report.diagnostics.retain(plsc_ir::Diagnostic::is_error);
+        }
         report.diagnostics.extend(self.machine_file.as_ref().and_then(|file| file.warning.clone()));
         report
     }

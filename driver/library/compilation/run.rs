@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use plsc_engines::World;
 use plsc_ir::Program;
+use plsc_passes::Branch;
 use plsc_runtime::{Console, Fault};
 
 use super::{Compilation, machine_file};
@@ -49,6 +50,10 @@ impl Compilation {
         output: &mut dyn Write,
         options: &RunOptions,
     ) -> Result<(), Error> {
+        if options.engine == Engine::Riscv && self.plan().branch().is_none() {
+            let branch = Branch::of("riscv").expect("the pipeline has this branch");
+            return self.onto(branch)?.run(input, output, options);
+        }
         let program = self.program(self.plan().last())?;
         let console = Console::new(input, output, false);
         with_alarm(options.timeout, |alarm| {
@@ -67,7 +72,9 @@ impl Compilation {
             _ if program.procedures[0].ir.as_linear().is_none() => {
                 plsc_engines::interpret(program, world)
             }
-            Runner::Interpreter => plsc_engines::interpret(program, world),
+            Runner::Interpreter | Runner::Engine(Engine::Riscv) => {
+                plsc_engines::interpret(program, world)
+            }
             Runner::CountingVm => plsc_engines::count_on_vm(program, world),
             Runner::Engine(Engine::Vm) => plsc_engines::run_vm(program, world),
             _ if !plsc_native::is_supported() => plsc_engines::run_vm(program, world),

@@ -1,6 +1,7 @@
 //! The listings of `--emit`. Unlike dumps, they have the layouts of courses and of other tools.
 
 mod parse_trace;
+pub(crate) mod riscv;
 mod symbols;
 
 use std::sync::Arc;
@@ -22,6 +23,8 @@ pub(crate) enum Emit {
     Symbols,
     Quads,
     Pcode,
+    Riscv,
+    RiscvRuntime,
     Clif,
     Asm,
 }
@@ -39,6 +42,8 @@ impl Emit {
         ("symbols", Self::Symbols),
         ("quads", Self::Quads),
         ("pcode", Self::Pcode),
+        ("riscv", Self::Riscv),
+        ("riscv-runtime", Self::RiscvRuntime),
         ("clif", Self::Clif),
         ("asm", Self::Asm),
     ];
@@ -48,6 +53,7 @@ impl Emit {
         match self {
             Self::Quads => Branch::of("quads"),
             Self::Pcode => Branch::of("pcode"),
+            Self::Riscv => Branch::of("riscv"),
             _ => None,
         }
     }
@@ -82,6 +88,10 @@ impl Compilation {
             Emit::Symbols => symbols::of(self),
             Emit::Quads => self.at_end(|program| Ok(symbols::quads(program).quad_table())),
             Emit::Pcode => self.at_end(wirth_listing),
+            Emit::Riscv => {
+                self.at_end(|program| Ok(riscv::assembly(program, &self.select(procedure)?)))
+            }
+            Emit::RiscvRuntime => self.at_end(|_| Ok(riscv::RUNTIME.into())),
             Emit::Clif => native(NativeStage::Clif),
             Emit::Asm => native(NativeStage::Assembly),
         }

@@ -11,6 +11,7 @@ mod memory;
 mod pcode;
 mod primitives;
 mod quads;
+mod riscv;
 mod vm;
 
 use std::io::Write;
@@ -32,6 +33,7 @@ pub fn interpret(program: &Program, world: &mut World<'_>) -> Result<(), Failure
         Ir::Linear(_) | Ir::Graph(_) => interpret::code(program, world),
         Ir::Pcode(main) => pcode::run(program, main, world),
         Ir::Quads(quads) => quads::run(program, quads, world),
+        Ir::Riscv(_) => riscv::run(program, world),
     };
     world.finish(outcome)
 }

@@ -4,14 +4,12 @@ use cranelift_codegen::Context;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Linkage, Module, ModuleReloc};
-use plsc_ir::{PARALLEL_FROM, Program};
-use plsc_runtime::Strings;
+use plsc_ir::PARALLEL_FROM;
 use rayon::prelude::*;
 
-use crate::Trust;
 use crate::support::ROUTINES;
 use crate::translate::translate;
-use crate::unit::{Deployment, Unit, loop_depth};
+use crate::unit::{Unit, loop_depth};
 
 /// Past this many instructions, a procedure goes without Cranelift's own optimiser.
 ///
@@ -60,7 +58,7 @@ impl Unit<'_> {
     }
 
     /// Translates each procedure and hands it to `finish`.
-    fn each<T: Send>(
+    pub fn each<T: Send>(
         &self,
         finish: impl Fn(usize, &mut Context, &dyn TargetIsa) -> T + Sync,
     ) -> Vec<T> {
@@ -80,39 +78,7 @@ impl Unit<'_> {
     }
 }
 
-/// The two last stages, as text.
-#[derive(Clone, Copy, PartialEq)]
-pub enum NativeStage {
-    Clif,
-    Assembly,
-}
-
-/// The listing of each procedure, as it would be in an executable.
-pub fn listing(program: &Program, trust: Trust, kind: NativeStage) -> Vec<String> {
-    let unit = Unit::new(program, trust, Deployment::Executable, &mut Strings::default());
-    unit.each(|index, context, isa| {
-        let name_of = |number: usize| {
-            unit.bodies.get(number).map_or_else(
-                || ROUTINES[number - unit.bodies.len()].0,
-                |it| it.frame.scope.path.as_str(),
-            )
-        };
-        let names = context.func.params.user_named_funcs().iter().map(|(reference, name)| {
-            let meaning =
-                if name.namespace == 0 { name_of(name.index as usize) } else { "plsc_memory" };
-            format!(";   {reference} and {name} are {meaning}\n")
-        });
-        let heading = format!("; {}\n{}", name_of(index), names.collect::<String>());
-        if kind == NativeStage::Clif {
-            return heading + &context.func.display().to_string();
-        }
-        context.set_disasm(true);
-        compile(context, isa);
-        heading + context.compiled_code().and_then(|code| code.vcode.as_deref()).unwrap_or_default()
-    })
-}
-
-fn compile(context: &mut Context, isa: &dyn TargetIsa) {
+pub(crate) fn compile(context: &mut Context, isa: &dyn TargetIsa) {
     if let Err(error) = context.compile(isa, &mut Default::default()) {
         panic!("Cranelift refuses a procedure: {error:?}");
     }

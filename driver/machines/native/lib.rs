@@ -9,15 +9,16 @@
 mod compile;
 mod executable;
 mod jit;
+mod listing;
 mod storage;
 mod support;
 pub mod system;
 mod translate;
 mod unit;
 
-pub use compile::{NativeStage, listing};
 pub use executable::{LIBRARY, SYSTEM_LIBRARIES, object_file};
 pub use jit::run;
+pub use listing::{NativeStage, listing};
 pub use unit::is_supported;
 
 /// Whether a program's own checks keep its offsets within bounds.

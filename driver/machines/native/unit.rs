@@ -32,6 +32,8 @@ pub(crate) struct Unit<'a> {
     pub strings: FxHashMap<StringId, u64>,
     pub trust: Trust,
     pub target: Deployment,
+    /// Whether the code is for a listing, which shows source lines and labels.
+    pub leaves_marks: bool,
     pub isa: OwnedTargetIsa,
     /// Without Cranelift's own optimiser.
     pub hasty_isa: OwnedTargetIsa,
@@ -67,6 +69,7 @@ impl<'a> Unit<'a> {
             strings,
             trust,
             target,
+            leaves_marks: false,
             isa,
             hasty_isa,
         }

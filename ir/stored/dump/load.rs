@@ -54,6 +54,7 @@ pub fn load(text: &str, notation: Notation, level: Level) -> ReadResult<Loaded> 
         Level::Graph => program(parse(text, notation)?, Ir::Graph),
         Level::Pcode => program(parse(text, notation)?, Ir::Pcode),
         Level::Quads => program(parse(text, notation)?, Ir::Quads),
+        Level::Riscv => program(parse(text, notation)?, Ir::Riscv),
     }
 }
 

@@ -40,6 +40,9 @@ pub struct DumpOptions {
     pub write: Option<WriteStyle>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub machine: Option<StackMachine>,
+    /// How many registers of each class `allocate` may use, if not all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub registers: Option<u8>,
 }
 
 /// Whether PL/0's `write` puts each item on a line of its own, or stays on its line.
@@ -95,6 +98,7 @@ impl Serialize for Bare<'_> {
             Ir::Graph(graph) => graph.serialize(serializer),
             Ir::Pcode(pcode) => pcode.serialize(serializer),
             Ir::Quads(quads) => quads.serialize(serializer),
+            Ir::Riscv(riscv) => riscv.serialize(serializer),
         }
     }
 }
@@ -182,6 +186,11 @@ impl<T> Dump<T> {
             source: source.text.clone(),
         }
     }
+}
+
+/// JSON in the layout of a dump: indented down to `depth` levels, and in ASCII.
+pub fn json_text(value: &impl Serialize, depth: usize) -> String {
+    Notation::Json.in_ascii(json::to_string(value, depth)) + "\n"
 }
 
 fn spans_as_text(positions: &Positions) -> String {

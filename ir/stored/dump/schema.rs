@@ -11,6 +11,7 @@ use crate::graph::Graph;
 use crate::linear::Linear;
 use crate::pcode::Pcode;
 use crate::quads::Quads;
+use crate::riscv::Riscv;
 use crate::tree::Tree;
 
 /// One procedure. The pass that made the dump decides which of these it is.
@@ -23,6 +24,7 @@ enum AnyProcedure {
     Graph(Graph),
     Pcode(Pcode),
     Quads(Quads),
+    Riscv(Riscv),
 }
 
 fn generated() -> Value {

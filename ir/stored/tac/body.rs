@@ -11,7 +11,7 @@ use crate::code::{Address, Argument, Designators, Frame, Operand, Operation, Pla
 use crate::common::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
 use crate::common::scope::{CalleeId, VariableId};
 use crate::common::source::{Origin, Positions};
-use crate::common::value::Type;
+use crate::common::value::{Constant, Type};
 use crate::linear::{Item, ItemKind, Label, Linear};
 use crate::program::{Ir, Procedure};
 
@@ -39,10 +39,23 @@ pub(super) fn read(
     }
     let (mut items, mut spans) = (Vec::new(), spans.clone());
     for &line in body {
-        if let Some(kind) = reader.line(&mut { line })? {
-            items.push(Item { kind, origin: Origin(spans.len() as u32) });
-            spans.push(line.span());
+        let Some(mut kind) = reader.line(&mut { line })? else { continue };
+        let origin = Origin(spans.len() as u32);
+        spans.push(line.span());
+        if line.is_bare {
+            widen_constants(&mut kind, &reader.frame);
+            // Bare code is a main program, which has no caller to give a value to.
+            if let ItemKind::Return(value) = &mut kind
+                && let Some(value) = value.take()
+            {
+                let written =
+                    [Operation::Output { value, format: Format::Plain }, Operation::NewLine];
+                items.extend(
+                    written.map(|operation| Item { kind: ItemKind::Do(operation), origin }),
+                );
+            }
         }
+        items.push(Item { kind, origin });
     }
     if !reader.arguments.is_empty() {
         return Err(damaged(spans[Origin::END.0 as usize], "a `param` has no `call` after it"));
@@ -80,11 +93,15 @@ struct Reader<'a, 's> {
 }
 
 impl<'a> Reader<'a, '_> {
-    /// `L7` keeps its number, and a label with any other name takes a free one.
+    /// `L7` and `(7)` keep their number, and a label with any other name takes a free one.
     fn number_labels(&mut self, body: &[TacLine<'a>]) {
-        let names: Vec<&str> =
-            body.iter().filter_map(|line| placed_label(&mut { *line })).collect();
-        let number = |name: &str| numbered('L', name).filter(|&number| number < u32::MAX / 2);
+        let names: Vec<&str> = body.iter().filter_map(|line| { *line }.label()).collect();
+        let is_in_range = |number: &u32| (1..u32::MAX / 2).contains(number);
+        let taken: FxHashSet<u32> = names.iter().filter_map(|name| numbered('L', name)).collect();
+        let of_line = |name: &str| {
+            name.parse().ok().filter(|it| !name.starts_with('0') && !taken.contains(it))
+        };
+        let number = |name: &str| numbered('L', name).or_else(|| of_line(name)).filter(is_in_range);
         let mut free = names.iter().filter_map(|name| number(name)).max().unwrap_or(0) + 1..;
         for name in names {
             self.labels.insert(name, Label(number(name).or_else(|| free.next()).unwrap_or(0)));
@@ -108,7 +125,7 @@ impl<'a> Reader<'a, '_> {
     /// The item on a line. A `param` gives none, as it is part of the call that follows.
     fn line(&mut self, line: &mut TacLine<'a>) -> ReadResult<Option<ItemKind>> {
         let start = *line;
-        if line.eat("param") {
+        if !line.is_assignment() && line.eat("param") {
             let argument = self.argument(line)?;
             self.arguments.push(argument);
             return line.finish().map(|()| None);
@@ -122,8 +139,11 @@ impl<'a> Reader<'a, '_> {
 
     fn item(&mut self, line: &mut TacLine<'a>) -> ReadResult<ItemKind> {
         let start = *line;
-        if let Some(name) = placed_label(line) {
+        if let Some(name) = line.label() {
             return Ok(ItemKind::Label(self.labels[name]));
+        }
+        if line.is_assignment() {
+            return self.assignment(line).map(ItemKind::Do);
         }
         if let Some(format) = line.choose(Format::ALL, Format::symbol) {
             return Ok(ItemKind::Do(Operation::Output { value: self.operand(line)?, format }));
@@ -135,9 +155,14 @@ impl<'a> Reader<'a, '_> {
             "return" => return Ok(ItemKind::Return(Some(self.operand(line)?))),
             keyword @ ("if" | "ifFalse") => {
                 let left = self.operand(line)?;
-                let relation = line.choose(Relation::ALL, Relation::symbol);
-                let Some(relation) = relation else { return line.expected("a comparison") };
-                let test = Test { left, relation, right: self.operand(line)? };
+                let test = match line.relation() {
+                    Some(relation) => Test { left, relation, right: self.operand(line)? },
+                    None if line.is_bare && line.peek_word() == "goto" => {
+                        let zero = Operand::Constant(Constant::zero(self.frame.type_of(left)));
+                        Test { left, relation: Relation::NotEqual, right: zero }
+                    }
+                    None => return line.expected("a comparison"),
+                };
                 line.expect("goto")?;
                 return Ok(ItemKind::Branch {
                     test,
@@ -176,10 +201,11 @@ impl<'a> Reader<'a, '_> {
         line.word()?;
         if line.eat("[") {
             let (array, offset) = (self.variable(&mut target)?, self.operand(line)?);
-            ["]", ":="].into_iter().try_for_each(|text| line.expect(text))?;
+            line.expect("]")?;
+            line.expect_assignment()?;
             return Ok(Operation::Store { array, offset, from: self.operand(line)? });
         }
-        line.expect(":=")?;
+        line.expect_assignment()?;
         let (mut operation, ty) = self.computation(line)?;
         let name = target.peek_word();
         let place = match (self.temps.get(name), numbered('t', name)) {
@@ -204,13 +230,19 @@ impl<'a> Reader<'a, '_> {
     /// What stands after `:=`, with its type. Its destination is still to be filled in.
     fn computation(&mut self, line: &mut TacLine<'a>) -> ReadResult<(Operation, Option<Type>)> {
         let (to, mut start) = (Place::Temp(TempId::new(0)), *line);
-        if line.eat("call") {
+        let is_keyword = !self.variables.contains_key(line.peek_word());
+        if is_keyword && line.eat("call") {
             return self.call(line);
         }
-        if let Some(input) = line.choose(Input::ALL, Input::symbol) {
+        if is_keyword && let Some(input) = line.choose(Input::ALL, Input::symbol) {
             return Ok((Operation::Input { to, input }, Some(input.result())));
         }
-        if let Some(op) = line.choose(UnaryOp::ALL, UnaryOp::symbol) {
+        let is_negated = line.is_bare && { *line }.constant().is_err() && line.eat("-");
+        if is_keyword
+            && let Some(op) = is_negated
+                .then_some(UnaryOp::Negate)
+                .or_else(|| line.choose(UnaryOp::ALL, UnaryOp::symbol))
+        {
             let operand = self.operand(line)?;
             return Ok((
                 Operation::Unary { to, op, operand },
@@ -226,12 +258,18 @@ impl<'a> Reader<'a, '_> {
                 .expect("]")
                 .map(|()| (Operation::Load { to, array, offset }, Some(element)));
         }
-        Ok(match line.choose(BinaryOp::all(), BinaryOp::symbol) {
-            Some(op) => {
-                (Operation::Binary { to, op, left, right: self.operand(line)? }, op.result(ty))
-            }
-            None => (Operation::Copy { to, from: left }, Some(ty)),
-        })
+        Ok(
+            match line
+                .relation()
+                .map(BinaryOp::Compare)
+                .or_else(|| line.choose(BinaryOp::all(), BinaryOp::symbol))
+            {
+                Some(op) => {
+                    (Operation::Binary { to, op, left, right: self.operand(line)? }, op.result(ty))
+                }
+                None => (Operation::Copy { to, from: left }, Some(ty)),
+            },
+        )
     }
 
     fn call(&mut self, line: &mut TacLine<'a>) -> ReadResult<(Operation, Option<Type>)> {
@@ -261,7 +299,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn operand(&mut self, line: &mut TacLine<'a>) -> ReadResult<Operand> {
-        if let Some(constant) = line.constant()? {
+        if !self.variables.contains_key(line.peek_word())
+            && let Some(constant) = line.constant()?
+        {
             return Ok(Operand::Constant(constant));
         }
         match self.temps.get(line.peek_word()) {
@@ -294,16 +334,29 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn label(&self, line: &mut TacLine<'a>) -> ReadResult<Label> {
-        let (at, name) = (line.span(), line.word()?);
+        let (at, name) = (line.span(), line.target()?);
         let unknown = || damaged(at, format!("the label `{name}` is never placed"));
         self.labels.get(name).copied().ok_or_else(unknown)
     }
 }
 
-/// Reads `NAME:`, if that is what comes next.
-fn placed_label<'a>(line: &mut TacLine<'a>) -> Option<&'a str> {
-    let mut ahead = *line;
-    let name = ahead.word().ok().filter(|_| !ahead.eat(":=") && ahead.eat(":"))?;
-    *line = ahead;
-    Some(name)
+/// A book writes `x * 2` for a real `x`.
+fn widen_constants(kind: &mut ItemKind, frame: &Frame) {
+    let (beside, operands) = match kind {
+        ItemKind::Branch { test: Test { left, right, .. }, .. }
+        | ItemKind::Do(Operation::Binary { left, right, .. }) => (
+            frame.type_of(if left.as_integer().is_some() { *right } else { *left }),
+            vec![left, right],
+        ),
+        ItemKind::Do(Operation::Copy { to, from }) => (frame.type_of(*to), vec![from]),
+        ItemKind::Do(Operation::Store { array, from, .. }) => {
+            (frame.scope.variables[*array].shape.element, vec![from])
+        }
+        _ => return,
+    };
+    for operand in operands {
+        if let (Type::Real, Some(number)) = (beside, operand.as_integer()) {
+            *operand = Operand::Constant(Constant::real(number as f64));
+        }
+    }
 }

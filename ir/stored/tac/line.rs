@@ -12,13 +12,33 @@ pub(super) struct TacLine<'a> {
     rest: &'a str,
     /// The offset in the file at which the line ends.
     end: usize,
+    /// Whether the spellings of [bare code](super::bare) count too.
+    pub(super) is_bare: bool,
 }
 
 impl<'a> TacLine<'a> {
     pub(super) fn new(text: &'a str, span: Span) -> Self {
         let content =
             text[span.range()].trim_end_matches(|c: char| c.is_whitespace() || c == '\x1a');
-        Self { rest: content.trim_start(), end: span.start as usize + content.len() }
+        Self {
+            rest: content.trim_start(),
+            end: span.start as usize + content.len(),
+            is_bare: false,
+        }
+    }
+
+    pub(super) fn as_bare(self) -> Self {
+        Self { is_bare: true, ..self }
+    }
+
+    /// The part that was read on the way to a later state of this line.
+    pub(super) fn up_to(self, later: &Self) -> Self {
+        let rest = self.rest[..self.rest.len() - later.rest.len()].trim_end();
+        Self { rest, end: self.span().start as usize + rest.len(), ..self }
+    }
+
+    pub(super) fn skip_character(&mut self) {
+        self.take(self.rest.chars().next().map_or(0, char::len_utf8));
     }
 
     pub(super) fn span(&self) -> Span {

@@ -15,13 +15,13 @@
 
 mod coalesce;
 mod live_ranges;
-mod parallel_copy;
 
-use plsc_ir::code::Operand;
-use plsc_ir::graph::{Exit, Graph};
+use plsc_ir::code::{Frame, Operand, Operation, Place};
+use plsc_ir::graph::{Exit, Graph, PhiCopy};
 
 use crate::context::Context;
 use crate::edits::NewBlocks;
+use crate::edits::parallel_copy::{self, Move};
 use crate::wording::count;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
@@ -36,8 +36,7 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
         if copies.is_empty() {
             continue;
         }
-        let (copies, origin) =
-            (parallel_copy::sequence(&copies, &mut graph.frame), graph[from].origin);
+        let (copies, origin) = (in_sequence(&copies, &mut graph.frame), graph[from].origin);
         let assignments = count(copies.len(), "assignment");
         cx.remark(origin, || format!("the edge from L{from:?} to L{to:?} takes {assignments}"));
         let is_branch = graph[from].exit != Exit::Goto(to);
@@ -45,4 +44,15 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
         graph[block].instructions.extend(copies.into_iter().map(|copy| copy.at(origin)));
     }
     new_blocks.place(graph);
+}
+
+fn in_sequence(copies: &[PhiCopy], frame: &mut Frame) -> Vec<Operation> {
+    let moves: Vec<_> =
+        copies.iter().map(|copy| Move { to: Operand::Temp(copy.to), from: copy.from }).collect();
+    let ordered =
+        parallel_copy::sequence(&moves, |saved| Operand::Temp(frame.temp(frame.type_of(saved))));
+    let copy = |Move { to, from }: Move<Operand>| {
+        Some(Operation::Copy { to: Place::Temp(to.as_temp()?), from })
+    };
+    ordered.into_iter().filter_map(copy).collect()
 }

@@ -51,7 +51,7 @@ export function setUpChanges() {
     byId('comparison').hidden = !base && reached.length === 1;
     byId('before-title').textContent = base ? `After ${base.name}` : '';
     byId('after-title').textContent =
-      arrangement === 'unified' ? `${base.name} → ${state.pass.name}` : `After ${state.pass.name}`;
+      arrangement === 'unified' ? `${base?.name} → ${state.pass.name}` : `After ${state.pass.name}`;
     left.show(arrangement === 'split' ? removals : []);
     const both = [sides.flatMap((side) => side.before), sides.flatMap((side) => side.after)];
     right.show(entries, arrangement === 'unified' ? both : undefined);

@@ -2,8 +2,12 @@
 
 /** @typedef {[start: number, end: number]} Span Bytes of the source. */
 /** @typedef {{ text: string, span: Span | null }} Line */
-/** @typedef {'tree' | 'scopes' | 'flow' | 'dominators' | 'calls'} PictureKind */
-/** @typedef {Partial<Record<PictureKind, number>>} Pictures */
+/** @typedef {'tree' | 'scopes' | 'flow' | 'dominators' | 'calls'} GraphKind Laid out by its edges. */
+/** @typedef {GraphKind | 'analyses' | 'interference' | 'frame'} PictureKind */
+/**
+ * @typedef {Partial<Record<Exclude<PictureKind, 'analyses'> | 'assembly', number>>
+ *   & { analyses?: Record<string, number[]> }} Pictures An analysis has a picture for each round.
+ */
 
 /**
  * @typedef {object} Outcome What one pass made of one procedure.
@@ -63,6 +67,7 @@
  * @property {string} language
  * @property {{ path: string, span: Span }[]} procedures
  * @property {Pass[]} passes
+ * @property {boolean} isInFull Whether there was room for the analyses and for RISC-V.
  * @property {{ recorded?: Recording[], missing?: string }} runs
  * @property {{ isCode: boolean, lines: SourceLine[] }} source
  * @property {Diagnostic[]} diagnostics

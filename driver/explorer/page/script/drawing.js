@@ -22,7 +22,7 @@ export function drawPicture({ boxes, arrows }) {
  * @param {Target[]} targets
  */
 function drawBox(box, targets) {
-  const { labels, loops, part, width, height } = box;
+  const { labels, loops, part, hue, width, height } = box;
   const rows = labels.map(({ line, pieces }, index) => {
     const top = METRICS.verticalPadding + index * METRICS.line;
     const words = pieces.map(([text, colour]) => svg('tspan', { class: colour }, text));
@@ -40,18 +40,25 @@ function drawBox(box, targets) {
   return svg(
     'g',
     { class: `box ${kind}`, transform: `translate(${box.x - width / 2} ${box.y - height / 2})` },
-    svg('rect', { class: 'outline', width, height, rx: 7 }),
+    svg('rect', {
+      class: 'outline',
+      width,
+      height,
+      rx: 7,
+      ...(hue === undefined ? {} : { style: `--hue: ${hue}` }),
+    }),
     ...rows,
     loops > 0 && svg('text', badge, loops > 1 ? `↺ ×${loops}` : '↺'),
   );
 }
 
 /** @param {Arrow} arrow */
-function drawArrow({ label, back, points, x, y }) {
+function drawArrow({ label, back, isPlain, points, x, y }) {
+  const head = isPlain ? 'none' : `url(#${back ? 'back-' : ''}arrowhead)`;
   return svg(
     'g',
     { class: back ? 'arrow back' : 'arrow' },
-    svg('path', { d: curveThrough(points), 'marker-end': `url(#${back ? 'back-' : ''}arrowhead)` }),
+    svg('path', { d: curveThrough(points), 'marker-end': head }),
     label && svg('text', { x, y }, label),
   );
 }

@@ -2,8 +2,9 @@
 
 import { byId } from './dom.js';
 import { stepPass } from './pipeline.js';
+import { stepRound } from './rounds.js';
 import { stepRun } from './run.js';
-import { update } from './state.js';
+import { state, update } from './state.js';
 import { VIEWS, currentPanel, openView } from './views.js';
 
 export function setUpKeys() {
@@ -28,7 +29,8 @@ function belongsElsewhere(event) {
 
 /** @param {string} key */
 function actionFor(key) {
-  const sideways = currentPanel() === 'run' ? stepRun : stepPass;
+  const hasRounds = currentPanel() === 'picture' && state.view === 'analyses';
+  const sideways = currentPanel() === 'run' ? stepRun : hasRounds ? stepRound : stepPass;
   const view = VIEWS[Number(key) - 1];
   if (view) return () => openView(view);
   return {

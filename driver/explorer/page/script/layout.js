@@ -3,7 +3,7 @@
 import { allLines, data } from './data.js';
 import { colourCode } from './syntax.js';
 
-/** @import { Line, PictureKind, Piece } from './data.js' */
+/** @import { GraphKind, Line, Piece } from './data.js' */
 /** @typedef {{ x: number, y: number }} Point */
 /** @typedef {{ line: Line, pieces: Piece[] }} Label */
 
@@ -12,13 +12,14 @@ import { colourCode } from './syntax.js';
  * @property {Label[]} labels
  * @property {number} loops How many loops it is in.
  * @property {number | null} part If it stands for another part of the picture, which one.
+ * @property {number} [hue]
  * @property {number} x The centre.
  * @property {number} y
  * @property {number} width
  * @property {number} height
  */
 
-/** @typedef {{ label: string, back: boolean, points: Point[] } & Point} Arrow */
+/** @typedef {{ label: string, back: boolean, isPlain?: boolean, points: Point[] } & Point} Arrow */
 /** @typedef {{ boxes: Box[], arrows: Arrow[], width: number, height: number }} Layout */
 
 export const METRICS = { font: 14, line: 20, padding: 10, verticalPadding: 5 };
@@ -44,7 +45,7 @@ export function nodesOf(id) {
 
 /**
  * @param {ReturnType<typeof nodesOf>} nodes
- * @param {PictureKind} kind
+ * @param {GraphKind} kind
  * @param {number} part
  * @returns {Layout}
  */
@@ -140,7 +141,7 @@ function roundTrip({ x, y, width, height }) {
  * @param {Line[]} lines
  * @param {number} columnWidth
  */
-function boxAround(lines, columnWidth) {
+export function boxAround(lines, columnWidth) {
   const rest = { text: `  # and ${lines.length - BOX_LINES} more lines`, span: null };
   const shown = lines.length > BOX_LINES + 1 ? [...lines.slice(0, BOX_LINES), rest] : lines;
   // Most characters outside Latin scripts take two columns.
@@ -153,7 +154,7 @@ function boxAround(lines, columnWidth) {
   };
 }
 
-function measureColumn() {
+export function measureColumn() {
   const pen = document.createElement('canvas').getContext('2d');
   if (!pen) return 0.6 * METRICS.font;
   pen.font = `${METRICS.font}px ${getComputedStyle(document.body).getPropertyValue('--mono')}`;

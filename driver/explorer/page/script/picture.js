@@ -4,7 +4,9 @@ import { Camera } from './camera.js';
 import { data } from './data.js';
 import { byId, clamp, fill, prose } from './dom.js';
 import { drawPicture } from './drawing.js';
+import { layOutColumn, layOutRing } from './figures.js';
 import { PART_SIZE, layOut, nodesOf } from './layout.js';
+import { chosenRound } from './rounds.js';
 import { inFocus, linesFrom, procedureInFocus } from './spans.js';
 import { state, update, watch } from './state.js';
 import { currentPanel } from './views.js';
@@ -19,6 +21,10 @@ const CAPTIONS = {
   flow: (path) => `The blocks of \`${path}\`. ↺ marks a loop, and a dashed arrow closes it.`,
   dominators: (path) => `In \`${path}\`, every path to a block goes through those above it.`,
   calls: () => 'Each procedure points to those that it calls.',
+  analyses: (path) => `The blocks of \`${path}\`. ${chosenRound().caption}`,
+  interference: (path) =>
+    `The busiest values of \`${path}\`. A line joins two that cannot share a register, and a dashed line is a move.`,
+  frame: (path) => `The activation record of \`${path}\`. The stack grows down.`,
 };
 
 class PicturePanel {
@@ -51,9 +57,23 @@ class PicturePanel {
 
   refresh() {
     const [kind, procedure] = [/** @type {PictureKind} */ (state.view), procedureInFocus()];
-    const id = state.pass.pictures[kind] ?? state.pass.results[procedure].pictures[kind];
+    const { pictures, round } = chosenRound();
+    const id =
+      kind === 'analyses'
+        ? pictures[round]
+        : (state.pass.pictures[kind] ?? state.pass.results[procedure].pictures[kind]);
+    const { path } = data.procedures[procedure];
+    fill(
+      byId('caption'),
+      prose(
+        id === undefined ? `\`${path}\` is too large to draw with its sets.` : CAPTIONS[kind](path),
+      ),
+    );
+    this.#camera.scene.toggleAttribute('hidden', id === undefined);
     if (id === undefined) return;
-    fill(byId('caption'), prose(CAPTIONS[kind](data.procedures[procedure].path)));
+    // The rounds of one analysis have one shape, so the camera stays where it is.
+    const isNextRound =
+      kind === 'analyses' && kind === this.#kind && pictures.includes(this.#id ?? -1);
     const isNew = id !== this.#id || kind !== this.#kind;
     if (isNew) this.#load(kind, id);
 
@@ -63,7 +83,8 @@ class PicturePanel {
       lines.some((line) => pinned.has(line)) ? Math.floor(index / PART_SIZE) : [],
     );
     const isElsewhere = parts.length > 0 && !parts.includes(this.#partMenu.selectedIndex);
-    if (isNew || isElsewhere) this.#showPart(parts[0] ?? 0);
+    if (isNew || isElsewhere) this.#showPart(parts[0] ?? 0, isNextRound);
+    if (kind === 'analyses') this.#markChanges(pictures[round - 1]);
     this.#camera.reveal(this.#targets.filter((it) => pinned.has(it.line)).map((it) => it.box));
   }
 
@@ -85,13 +106,35 @@ class PicturePanel {
     this.#partMenu.hidden = length === 1;
   }
 
+  /** @param {number | undefined} earlier The picture of the round before. */
+  #markChanges(earlier) {
+    const before = earlier === undefined ? [] : nodesOf(earlier);
+    const changed = new Set(
+      before.flatMap(({ lines }, node) =>
+        this.#nodes[node].lines
+          .filter((line, index) => line !== lines[index])
+          .map((line) => `${this.#nodes[node].lines[0].text} ${line.text}`),
+      ),
+    );
+    for (const { element, line, box } of this.#targets) {
+      element.classList.toggle('changed', changed.has(`${box.labels[0].line.text} ${line.text}`));
+    }
+  }
+
   /** @param {number} part */
-  #showPart(part) {
-    const layout = layOut(this.#nodes, this.#kind, part);
+  #layOut(part) {
+    if (this.#kind === 'interference') return layOutRing(this.#nodes);
+    if (this.#kind === 'frame') return layOutColumn(this.#nodes);
+    return layOut(this.#nodes, this.#kind === 'analyses' ? 'flow' : this.#kind, part);
+  }
+
+  /** @param {number} part */
+  #showPart(part, keepsCamera = false) {
+    const layout = this.#layOut(part);
     const { element, targets } = drawPicture(layout);
     [this.#targets, this.#cursor, this.#partMenu.selectedIndex] = [targets, -1, part];
     this.#camera.scene.replaceChildren(element);
-    this.#camera.open(layout, layout.boxes[0]);
+    if (!keepsCamera) this.#camera.open(layout, layout.boxes[0]);
     this.light();
   }
 
@@ -117,6 +160,9 @@ class PicturePanel {
 export function setUpPicture() {
   const panel = new PicturePanel();
   const isOpen = () => currentPanel() === 'picture';
-  watch(['view', 'pass', 'procedure', 'pin'], () => isOpen() && panel.refresh());
+  watch(
+    ['view', 'pass', 'procedure', 'pin', 'analysis', 'round'],
+    () => isOpen() && panel.refresh(),
+  );
   watch(['view', 'hover', 'pin'], () => isOpen() && panel.light());
 }

@@ -12,6 +12,8 @@ import { data, reached } from './data.js';
  * @property {string} view
  * @property {Span | null} pin The source that was clicked.
  * @property {number} step
+ * @property {string} analysis
+ * @property {number | null} round Null for the fixed point.
  * @property {Span | null} hover The source under the pointer.
  * @property {Span | null} running The source of the recorded run's next instruction.
  * @property {boolean} unfolded Whether the passes that changed nothing are listed.
@@ -46,7 +48,7 @@ export function update(changes) {
 
 export function keepPlaceInUrl() {
   let timer = 0;
-  watch(['pass', 'base', 'procedure', 'view', 'pin', 'step'], () => {
+  watch(['pass', 'base', 'procedure', 'view', 'pin', 'step', 'analysis', 'round'], () => {
     // Browsers refuse to change the address at the rate that a held key repeats.
     clearTimeout(timer);
     timer = window.setTimeout(() => history.replaceState(null, '', `#${fragment()}`), 200);
@@ -55,12 +57,14 @@ export function keepPlaceInUrl() {
 }
 
 function fragment() {
-  const { pass, base, procedure, view, pin, step } = state;
+  const { pass, base, procedure, view, pin, step, analysis, round } = state;
   const fields = new URLSearchParams({ pass: pass.name, view });
   if (base) fields.set('from', base.name);
   if (procedure !== null) fields.set('proc', data.procedures[procedure].path);
   if (pin) fields.set('at', pin.join('-'));
   if (step) fields.set('step', `${step}`);
+  if (view === 'analyses') fields.set('analysis', analysis);
+  if (view === 'analyses' && round !== null) fields.set('round', `${round}`);
   return fields;
 }
 
@@ -74,6 +78,8 @@ function placeInUrl() {
     base: passAt('from') ?? null,
     procedure: procedure < 0 ? null : procedure,
     view: fields.get('view') ?? 'changes',
+    analysis: fields.get('analysis') ?? 'liveness',
+    round: fields.has('round') ? Math.max(0, parseInt(fields.get('round') ?? '') || 0) : null,
     pin: at && /** @type {Span} */ ([Number(at[1]), Number(at[2])]),
     step: Math.max(0, parseInt(fields.get('step') ?? '') || 0),
   };

@@ -12,7 +12,7 @@ const pictureView = (id, title) => ({
   id,
   title,
   panel: 'picture',
-  has: (pass) => id in pass.pictures || id in pass.results[0].pictures,
+  has: (pass) => id in pass.pictures || pass.results.some((it) => id in it.pictures),
 });
 
 /** @type {View[]} */
@@ -25,6 +25,15 @@ export const VIEWS = [
   pictureView('dominators', 'Dominators'),
   pictureView('calls', 'Call graph'),
   { id: 'run', title: 'Run', panel: 'run', has: (pass) => recordingAfter(pass) !== undefined },
+  pictureView('analyses', 'Analyses'),
+  pictureView('interference', 'Interference'),
+  pictureView('frame', 'Frame'),
+  {
+    id: 'assembly',
+    title: 'Assembly',
+    panel: 'assembly',
+    has: (pass) => 'assembly' in pass.results[0].pictures,
+  },
 ];
 
 export function currentView() {
@@ -71,9 +80,12 @@ function explainAbsence(view) {
   const nearest = nearestWith(view);
   const everywhere =
     (view.id === 'run' && data.runs.missing) ||
+    (!data.isInFull && 'This is too much code for this view. Choose a part with `--dump-proc`.') ||
     (reached.length < data.passes.length
       ? 'Errors stopped the compiler before it had this to show.'
-      : 'This file was made after the passes that have this to show.');
+      : view.id === 'analyses' && reached.some((pass) => pass.gives === 'flow graph')
+        ? 'These procedures are too large to draw with their sets. `plsc analyse` lists them.'
+        : 'This file was made after the passes that have this to show.');
   const here = `There is no “${view.title}” after \`${state.pass.name}\`.`;
   fill(byId('absent'), [
     html('p', '', ...prose(nearest ? here : everywhere)),

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod frame;
 mod library;
+mod marks;
 mod registers;
 
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -18,6 +19,7 @@ use rustc_hash::FxHashMap;
 use crate::support::Routine;
 use crate::unit::Unit;
 use frame::OwnArea;
+pub(crate) use marks::ListingMark;
 use registers::Variables;
 
 struct Translator<'a> {
@@ -33,6 +35,8 @@ struct Translator<'a> {
     functions: FxHashMap<usize, FuncRef>,
     /// Of the item at hand.
     origin: Origin,
+    /// The source line that a listing was last told of.
+    marked_line: Option<u32>,
 }
 
 pub(crate) fn translate(
@@ -65,6 +69,7 @@ pub(crate) fn translate(
         memory,
         functions,
         origin: Origin::NAME,
+        marked_line: None,
     };
     translator.prologue(entry);
     translator.body(&body.items);
@@ -88,6 +93,9 @@ impl Translator<'_> {
         let mut is_open = true;
         for Item { kind, origin } in items {
             self.origin = *origin;
+            if is_open && !matches!(kind, ItemKind::Label(_)) {
+                self.mark(kind);
+            }
             match *kind {
                 ItemKind::Label(label) => {
                     let (block, starts_loop) = blocks[&label];
@@ -95,6 +103,7 @@ impl Translator<'_> {
                         self.builder.ins().jump(block, &[]);
                     }
                     self.builder.switch_to_block(block);
+                    self.mark(kind);
                     if starts_loop { self.check_time() } else { self.builder.seal_block(block) }
                 }
                 _ if !is_open => continue,

@@ -46,6 +46,8 @@ pub(crate) struct Facts {
     pub outer_offsets: FxHashMap<VariableId, i64>,
     /// Of this procedure, and of those that it calls.
     pub block_addresses: FxHashMap<Path, BlockAddresses>,
+    /// For this procedure and those that it calls, the parameter to pass by value and result.
+    pub value_results: FxHashMap<Path, usize>,
     pub sightings: IdMap<TableEntry, Sighting>,
     /// Where each variable that procedures share lies in its activation record.
     pub shared_offsets: FxHashMap<VariableId, i64>,

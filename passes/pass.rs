@@ -50,6 +50,8 @@ pub enum When {
     Always,
     /// Unless `--skip` names it.
     Optional,
+    /// As `Optional`, but only with `-O2`.
+    OptimisingMore,
     /// Whenever any optimiser may run.
     Optimising,
 }
@@ -83,6 +85,7 @@ pub(crate) enum ProgramFact {
     OuterOffsets,
     BlockAddresses,
     Sightings,
+    ValueResults,
     SharedOffsets,
 }
 
@@ -120,7 +123,11 @@ impl Pass {
 
     /// Whether `--skip` can leave it out.
     pub fn is_optional(&self) -> bool {
-        self.when == When::Optional
+        self.when == When::Optional || self.needs_o2()
+    }
+
+    pub fn needs_o2(&self) -> bool {
+        self.when == When::OptimisingMore
     }
 
     /// Whether it is one of the passes from `cfg` to `designate`.

@@ -113,8 +113,13 @@ pub static PASSES: &[Pass] = &[
     row!("unassigned", Flow, "flow/unassigned.rs", OnGraph(flow::unassigned::run);
         when: Optional, needs: &["unreachable"]),
 
+    row!("value-result", Optimise, "optimise/value_result.rs", OnGraph(optimise::value_result::run);
+        when: OptimisingMore, needs: &["unreachable"], reads: Some(ProgramFact::ValueResults)),
     row!("inline", Optimise, "optimise/inline/mod.rs", OnGraph(optimise::inline::run);
         when: Optional, needs: &["unreachable"], reads: Some(ProgramFact::Bodies)),
+    // A procedure with a loop would not be inlined into itself.
+    row!("tail-calls", Optimise, "optimise/tail_calls.rs", OnGraph(optimise::tail_calls::run);
+        when: OptimisingMore, needs: &["unreachable"], after: &["value-result", "inline"]),
     row!("promote", Optimise, "optimise/promote/mod.rs", OnGraph(optimise::promote::run);
         when: Optional, after: &["inline"], reads: Some(ProgramFact::Effects)),
     row!("load-store", Optimise, "optimise/load_store.rs", OnGraph(optimise::load_store::run);
@@ -122,7 +127,7 @@ pub static PASSES: &[Pass] = &[
     row!("rotate", Optimise, "optimise/rotate.rs", OnGraph(optimise::rotate::run);
         when: Optional),
     // `inline`, `promote` and `rotate` all assign temporaries more than once.
-    row!("ssa", Optimise, "optimise/ssa/mod.rs", OnGraph(optimise::ssa::run);
+    row!("ssa", Optimise, "optimise/ssa.rs", OnGraph(optimise::ssa::run);
         when: Optional, needs: &["unreachable", "load-store"], helped_by: &["promote"],
         after: &["inline", "rotate"], introduces: forms!(Phi)),
     row!("propagate", Optimise, "optimise/propagate.rs", OnGraph(optimise::propagate::run);
@@ -150,6 +155,31 @@ pub static PASSES: &[Pass] = &[
     // A branch that has become a jump no longer needs its operands.
     row!("dead-code-2", Optimise, "optimise/dead_code.rs", OnGraph(optimise::dead_code::run);
         when: Optional, needs: &["ssa"], after: &["clean-cfg"]),
+    row!("version-loops", Optimise, "optimise/version_loops/mod.rs", OnGraph(optimise::version_loops::run);
+        when: OptimisingMore, needs: &["ssa"], helped_by: &["rotate", "copies", "hoist"], after: &["ranges", "clean-cfg"]),
+    row!("reassociate", Optimise, "optimise/reassociate.rs", OnGraph(optimise::reassociate::run);
+        when: OptimisingMore, needs: &["ssa"], helped_by: &["ranges", "version-loops"]),
+    // More has lost its check, and more is alike.
+    row!("hoist-2", Optimise, "optimise/hoist.rs", OnGraph(optimise::hoist::run);
+        when: OptimisingMore, needs: &["ssa"], after: &["reassociate"], reads: Some(ProgramFact::Effects)),
+    row!("value-numbers-2", Optimise, "optimise/value_numbers/mod.rs", OnGraph(optimise::value_numbers::run);
+        when: OptimisingMore, needs: &["ssa"], after: &["hoist-2"], reads: Some(ProgramFact::Effects)),
+    // The passes below count instructions.
+    row!("dead-code-3", Optimise, "optimise/dead_code.rs", OnGraph(optimise::dead_code::run);
+        when: OptimisingMore, needs: &["ssa"], after: &["value-numbers-2"]),
+    row!("if-convert", Optimise, "optimise/if_convert/mod.rs", OnGraph(optimise::if_convert::run);
+        when: OptimisingMore, needs: &["ssa"], helped_by: &["copies", "value-numbers"], after: &["version-loops"]),
+    row!("vectorise", Optimise, "optimise/vectorise/mod.rs", OnGraph(optimise::vectorise::run);
+        when: OptimisingMore, needs: &["ssa"], helped_by: &["version-loops"], after: &["hoist-2"],
+        reads: Some(ProgramFact::Effects)),
+    row!("strength-reduce", Optimise, "optimise/strength_reduce.rs", OnGraph(optimise::strength_reduce::run);
+        when: OptimisingMore, needs: &["ssa"], helped_by: &["version-loops"]),
+    row!("unroll", Optimise, "optimise/unroll.rs", OnGraph(optimise::unroll::run);
+        when: OptimisingMore, needs: &["ssa"], helped_by: &["version-loops"], after: &["if-convert", "vectorise"]),
+    row!("copies-3", Optimise, "optimise/copies.rs", OnGraph(optimise::copies::run);
+        when: OptimisingMore, needs: &["ssa"], after: &["unroll"]),
+    row!("dead-code-4", Optimise, "optimise/dead_code.rs", OnGraph(optimise::dead_code::run);
+        when: OptimisingMore, needs: &["ssa"], after: &["strength-reduce", "copies-3"]),
     row!("leave-ssa", Optimise, "optimise/leave_ssa/mod.rs", OnGraph(optimise::leave_ssa::run);
         needs: &["ssa"], removes: forms!(Phi)),
 

@@ -45,8 +45,8 @@ impl Plan {
         options.machine = options.machine.or(earlier.machine);
         options.registers = options.registers.or(earlier.registers);
         options.optimise = plan.passes.iter().any(|it| it.stage == Stage::Optimise);
-        let could_run =
-            |it: &&Pass| it.is_optional() && (options.optimise || it.stage != Stage::Optimise);
+        options.optimise_more = plan.passes.iter().any(Pass::needs_o2);
+        let could_run = |it: &&Pass| it.is_optional() && is_at_level(it, &options);
         let left_out = route.iter().filter(could_run).filter(|it| plan.position(it.name).is_none());
         options.skip = left_out.map(|it| it.name.into()).collect();
         Some(Self { options, ..plan })
@@ -103,13 +103,18 @@ impl Plan {
     }
 }
 
+/// Whether the level of optimisation is high enough for an optional pass.
+fn is_at_level(pass: &Pass, options: &DumpOptions) -> bool {
+    pass.stage != Stage::Optimise || options.optimise && (options.optimise_more || !pass.needs_o2())
+}
+
 /// Adds to the passes chosen so far those of `rows` that are to run.
 fn choose(chosen: &mut Vec<Pass>, rows: &[Pass], options: &DumpOptions) {
     for pass in rows {
         let is_wanted = match pass.when {
             When::Always => true,
-            When::Optional => {
-                (options.optimise || pass.stage != Stage::Optimise)
+            When::Optional | When::OptimisingMore => {
+                is_at_level(pass, options)
                     && !options.skip.iter().any(|skipped| skipped == pass.name)
             }
             When::Optimising => {

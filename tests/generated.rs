@@ -14,6 +14,13 @@ pub fn compile(name: &str, text: &str, optimise: bool) -> Compilation {
     Compilation::from_text(name, text, &options).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// As `-O2` does.
+pub fn compile_most(name: &str, text: &str) -> Compilation {
+    let mut options = Options::default();
+    (options.optimise, options.optimise_more) = (true, true);
+    Compilation::from_text(name, text, &options).unwrap_or_else(|error| panic!("{error}"))
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Behaviour {
     pub output: String,
@@ -46,6 +53,10 @@ fn both_engines_agree_with_and_without_optimising() {
         prop_assert_eq!(&run(&optimised, Engine::Vm), &expected, "the VM with -O");
         prop_assert_eq!(&run(&plain, Engine::Native), &expected, "native code with -O0");
         prop_assert_eq!(&run(&optimised, Engine::Native), &expected, "native code with -O");
+        let most = compile_most(sample.name, &sample.text());
+        for engine in [Engine::Vm, Engine::Native] {
+            prop_assert_eq!(&run(&most, engine), &expected, "{:?} with -O2", engine);
+        }
         Ok(expected.error.is_some())
     });
     let stopped = stops.iter().filter(|&&stops| stops).count();
@@ -75,6 +86,7 @@ fn skipping_optional_passes_changes_nothing() {
         let (mut rng, mut options) = (fastrand::Rng::with_seed(sample.seed), Options::default());
         (options.optimise, options.skip) =
             (true, optional.iter().filter(|_| rng.u8(..4) == 0).map(|it| it.to_string()).collect());
+        options.optimise_more = true;
         let partly = Compilation::from_text(sample.name, &sample.text(), &options).unwrap();
         let found = behaviour(&partly, &sample.input, Engine::Native);
         prop_assert_eq!(found, reference(sample), "without {:?}", options.skip);
@@ -135,7 +147,10 @@ fn the_courses_machines_agree_at_every_stage() {
 #[test]
 fn three_address_text_reads_back_as_it_was_written() {
     check(seeds(40), |sample| {
-        let original = compile(sample.name, &sample.text(), sample.seed % 8 < 4);
+        let original = match sample.seed % 8 {
+            0..4 => compile_most(sample.name, &sample.text()),
+            level => compile(sample.name, &sample.text(), level == 4),
+        };
         let code = original.dump("tac", DumpFormat::Text).unwrap();
         let loaded = compile("a.tac", &code, false);
         prop_assert_eq!(loaded.dump("tac", DumpFormat::Text).unwrap(), code);
@@ -153,7 +168,7 @@ fn three_address_text_reads_back_as_it_was_written() {
 fn an_executable_does_what_run_does() {
     check(seeds(8), |sample| {
         let sandbox = Sandbox::with(sample.name, sample.text());
-        let level = ["-O", "-O0"][sample.seed as usize / 4 % 2];
+        let level = ["-O2", "-O0"][sample.seed as usize / 4 % 2];
         sandbox.plsc(&format!("build {} -o built {level}", sample.name)).ok();
         let mut built = std::process::Command::new(sandbox.path("built"));
         let ran = support::run(&mut built, sample.input.as_bytes());

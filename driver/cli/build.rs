@@ -21,12 +21,16 @@ pub(super) struct BuildArguments {
 
 pub(super) fn main(BuildArguments { file, output }: &BuildArguments, shell: &Shell) -> Success {
     files::protect(output, &[file.path()])?;
-    shell.with(file.path(), &Needs { optimise: true, ..Needs::one_stage() }, |compilation| {
-        let last = compilation.plan().last();
-        if !shell.show(compilation.report(last)) {
-            return Ok(false);
-        }
-        let executable = compilation.executable(&compilation.compiler.program(last))?;
-        files::write_with_mode(output, &executable, 0o777).map(|()| true)
-    })
+    shell.with(
+        file.path(),
+        &Needs { optimise: true, optimise_more: true, ..Needs::one_stage() },
+        |compilation| {
+            let last = compilation.plan().last();
+            if !shell.show(compilation.report(last)) {
+                return Ok(false);
+            }
+            let executable = compilation.executable(&compilation.compiler.program(last))?;
+            files::write_with_mode(output, &executable, 0o777).map(|()| true)
+        },
+    )
 }

@@ -14,7 +14,7 @@ use crate::library::options::{Language, WriteStyle};
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
 pub(super) struct Common {
-    /// Optimise; -O0 does not, and -O2 may also make code larger. On by default for run, build, verify and explore
+    /// Optimise; -O0 does not, and -O2 also copies loops to make them faster. On by default for run, build, verify and explore
     #[arg(short = 'O', global = true, overrides_with = "no_optimise")]
     pub optimise: bool,
     // To the parser, `-O0` is `-O -0`.

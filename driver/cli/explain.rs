@@ -45,7 +45,8 @@ pub(super) fn passes(names_only: bool, branch: Option<String>, shell: &Shell) ->
 fn rows(passes: &[Pass]) -> String {
     let row = |pass: &Pass| {
         let name = format!("{}{}", pass.name, if pass.is_optional() { " *" } else { "" });
-        format!("  {name:16} {:26} {}\n", levels(pass), pass.purpose())
+        let level = if pass.needs_o2() { "(-O2) " } else { "" };
+        format!("  {name:17} {:26} {level}{}\n", levels(pass), pass.purpose())
     };
     passes.iter().map(row).collect()
 }

@@ -101,6 +101,8 @@ pub(super) fn of_file(
             note(&option, "this file was made after that pass");
         } else if pass.stage == Stage::Optimise && !compilation.options().optimise {
             note(&option, "that pass runs only with `-O`");
+        } else if pass.needs_o2() && !compilation.options().optimise_more {
+            note(&option, "that pass runs only with `-O2`");
         }
     }
     notes

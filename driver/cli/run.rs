@@ -56,8 +56,13 @@ pub(super) fn main(arguments: &RunArguments, shell: &Shell) -> Success {
     let mut input = input.open(file, shell)?;
     let is_simulated = *engine == Some(Engine::Riscv) && after.is_none() && !trace;
     let route = emit.or(is_simulated.then_some(Emit::Riscv));
-    let needs =
-        Needs { optimise: true, passes: after.as_slice(), emit: route, ..Needs::one_stage() };
+    let needs = Needs {
+        optimise: true,
+        optimise_more: true,
+        passes: after.as_slice(),
+        emit: route,
+        ..Needs::one_stage()
+    };
     let compilation =
         shell.open_then(file.path(), &needs, |it| if *trace { traceable(it) } else { Ok(it) })?;
     let (pass, runner) = match after {

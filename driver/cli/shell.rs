@@ -29,8 +29,9 @@ pub(super) struct Shell {
 /// What a command needs of a compilation.
 #[derive(Default)]
 pub(super) struct Needs<'a> {
-    /// Whether to optimise if neither `-O` nor `-O0` is given.
+    /// Whether to optimise, and whether as `-O2` does, if no `-O` option is given.
     pub optimise: bool,
+    pub optimise_more: bool,
     /// The passes that the command line names. An optimising one turns `-O` on.
     pub passes: &'a [String],
     /// The listing whose route to take.
@@ -81,7 +82,15 @@ impl Shell {
         let names_optimiser = needs.named()?.iter().any(|pass| pass.stage == Stage::Optimise);
         let Common { lang, strict, trace_stores, write, machine, .. } = self.common;
         let optimise = names_optimiser || self.optimise().unwrap_or(needs.optimise);
+        let mut named = needs.named()?;
+        for name in &self.common.only {
+            named.push(pass_named(name)?);
+        }
+        let optimise_more = named.iter().any(|pass| pass.needs_o2())
+            || self.common.optimise_more
+            || needs.optimise_more && self.optimise().is_none();
         let options = Options {
+            optimise_more,
             language: self.common.language(),
             is_pcode: lang == Some(FileKind::Pcode),
             dialect: PcodeDialect {

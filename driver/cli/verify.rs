@@ -25,7 +25,7 @@ pub(super) fn main(VerifyArguments { file, input }: &VerifyArguments, shell: &Sh
     let mut input = input.open(file, shell)?;
     shell.with(
         file.path(),
-        &Needs { optimise: true, takes_branches: true, ..Needs::default() },
+        &Needs { optimise: true, optimise_more: true, takes_branches: true, ..Needs::default() },
         |compilation| {
             // Later passes may be the ones at fault, so they must not run before they are checked.
             if !shell.show(compilation.report(compilation.plan().end_of(Stage::Analyse))) {

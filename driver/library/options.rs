@@ -34,6 +34,8 @@ pub struct Options {
     pub write: Option<WriteStyle>,
     /// Run the optimising passes.
     pub optimise: bool,
+    /// With `optimise`, also run the passes that make code larger to make it faster, as `-O2` does.
+    pub optimise_more: bool,
     /// The names of optional passes to leave out.
     pub skip: Vec<String>,
     pub(crate) dialect: PcodeDialect,
@@ -126,6 +128,7 @@ impl Options {
         let skip = all_passes().filter(is_skipped).map(|pass| pass.name.into());
         Ok(dump::DumpOptions {
             optimise: self.optimise,
+            optimise_more: self.optimise && self.optimise_more,
             skip: skip.collect(),
             strict: self.strict,
             trace_stores: self.trace_stores,

@@ -55,12 +55,16 @@ pub(super) fn show(file: &Compiled<'_>, wish: &Wish, viewer: &mut Viewer) -> Ans
 
 fn dump(file: &Compiled<'_>, procedure: usize, pass: &str) -> Result<String, Error> {
     // As on the command line, naming an optimising pass turns them on.
-    let (options, optimised) =
-        (file.compilation.options(), pass_named(pass)?.stage == Stage::Optimise);
-    let compilation = match optimised && !options.optimise {
+    let (named, options) = (pass_named(pass)?, file.compilation.options());
+    let optimise_more = options.optimise_more || named.needs_o2();
+    let is_missing = named.stage == Stage::Optimise && !options.optimise
+        || optimise_more != options.optimise_more;
+    let compilation = match is_missing {
         true => {
-            let (source, options) =
-                (file.compilation.source(), Options { optimise: true, ..options.clone() });
+            let (source, options) = (
+                file.compilation.source(),
+                Options { optimise: true, optimise_more, ..options.clone() },
+            );
             &Compilation::new(&source.name, source.text.clone(), &options, Extras::default())?
         }
         false => file.compilation,

@@ -140,6 +140,12 @@ impl Suite {
             trace_stores: given.trace_stores.or(stored.trace_stores),
             write: given.write.or(stored.write.map(WriteStyle::of_stored)),
             optimise: pins_optimiser || self.optimise.unwrap_or(stored.optimise),
+            optimise_more: given.optimise_more
+                || self.optimise.is_none() && stored.optimise_more
+                || pinned
+                    .unwrap_or_default()
+                    .iter()
+                    .any(|name| pass_named(name).is_ok_and(Pass::needs_o2)),
             skip: [given.skip.clone(), stored.skip].concat(),
             ..given.clone()
         }

@@ -20,10 +20,18 @@ pub(super) struct Snapshot {
 impl fmt::Display for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{HEADER}{FORMAT_VERSION}")?;
-        let DumpOptions { optimise, skip, strict, trace_stores, write, machine, registers } =
-            &self.options;
+        let DumpOptions {
+            optimise,
+            optimise_more,
+            skip,
+            strict,
+            trace_stores,
+            write,
+            machine,
+            registers,
+        } = &self.options;
         let options = [
-            optimise.then(|| "-O".into()),
+            optimise.then(|| if *optimise_more { "-O2" } else { "-O" }.into()),
             (!skip.is_empty()).then(|| format!("--skip={}", skip.join(","))),
             strict.then(|| "--strict".into()),
             trace_stores.map(|on| format!("--trace-stores={}", if on { "on" } else { "off" })),
@@ -102,6 +110,7 @@ impl Snapshot {
 fn set_option(options: &mut DumpOptions, line: &str) -> Option<()> {
     match line.strip_prefix("option ")? {
         "-O" => options.optimise = true,
+        "-O2" => (options.optimise, options.optimise_more) = (true, true),
         "--strict" => options.strict = true,
         "--trace-stores=on" => options.trace_stores = Some(true),
         "--trace-stores=off" => options.trace_stores = Some(false),

@@ -169,6 +169,21 @@ pub enum Operation {
     },
     NewLine,
     SkipLine,
+    Select {
+        to: Place,
+        choice: Box<Choice>,
+    },
+    /// Does nothing, but says that the next two instructions may be the lanes of one.
+    Vector,
+}
+
+/// `then` if the test holds, and otherwise the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Choice {
+    pub test: Test,
+    pub then: Operand,
+    pub otherwise: Operand,
 }
 
 /// The condition of a branch.

@@ -2,7 +2,7 @@
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use super::{Address, Argument, Operand, Operation, Place, TempId};
+use super::{Address, Argument, Choice, Operand, Operation, Place, TempId, Test};
 use crate::common::scope::VariableId;
 
 /// How an instruction touches a variable.
@@ -39,7 +39,11 @@ macro_rules! visit_operands {
                     }
                 }
             }
-            Operation::Input { .. } | Operation::NewLine | Operation::SkipLine => {}
+            Operation::Select { choice, .. } => {
+                let Choice { test: Test { left, right, .. }, then, otherwise } = $($borrow)+ **choice;
+                [left, right, then, otherwise].into_iter().for_each($visit)
+            }
+            Operation::Input { .. } | Operation::NewLine | Operation::SkipLine | Operation::Vector => {}
         }
     };
 }
@@ -52,6 +56,7 @@ macro_rules! destination {
             | Operation::Binary { to, .. }
             | Operation::Load { to, .. }
             | Operation::Call { to: Some(to), .. }
+            | Operation::Select { to, .. }
             | Operation::Input { to, .. } => Some(to),
             Operation::Store { .. }
             | Operation::CopyCells { .. }
@@ -59,6 +64,7 @@ macro_rules! destination {
             | Operation::Call { to: None, .. }
             | Operation::Output { .. }
             | Operation::NewLine
+            | Operation::Vector
             | Operation::SkipLine => None,
         }
     };
@@ -115,6 +121,8 @@ impl Operation {
             | Self::Input { .. }
             | Self::Output { .. }
             | Self::NewLine
+            | Self::Select { .. }
+            | Self::Vector
             | Self::SkipLine => {}
         }
         if let Some(Place::Variable(variable)) = self.destination() {

@@ -164,6 +164,16 @@ impl Spellings {
                 Operation::Output { value, format } => {
                     write!(f, "{} {}", format.symbol(), show(value))
                 }
+                Operation::Select { ref choice, .. } => {
+                    write!(
+                        f,
+                        "select {}, {}, {}",
+                        self.test(&choice.test),
+                        show(choice.then),
+                        show(choice.otherwise)
+                    )
+                }
+                Operation::Vector => f.write_str("vector"),
                 Operation::NewLine => f.write_str("new_line"),
                 Operation::SkipLine => f.write_str("skip_line"),
             }

@@ -91,7 +91,13 @@ impl Frame {
                 ensure!(format.suits(ty), "`{}` does not take {ty}", format.symbol());
                 None
             }
-            Operation::NewLine | Operation::SkipLine => None,
+            Operation::Select { ref choice, .. } => {
+                self.verify_test(&choice.test, allowed)?;
+                let ty = self.scalar(choice.then, allowed)?;
+                self.expect(choice.otherwise, ty, allowed)?;
+                Some(ty)
+            }
+            Operation::NewLine | Operation::SkipLine | Operation::Vector => None,
         };
         match (operation.destination(), result) {
             (Some(to), Some(result)) => self.expect(to.into(), result, allowed),

@@ -19,6 +19,13 @@ pub struct Aliasing<'a> {
     locations: usize,
 }
 
+pub enum Overlap {
+    Never,
+    /// If the two share a cell, it has the same offset in both.
+    WhollyIfAtAll,
+    Anyhow,
+}
+
 impl<'a> Aliasing<'a> {
     pub fn new(scope: &Scope, effects: &'a Effects) -> Self {
         let class = |id| AliasClass::of(&scope.variables[id], effects.lent.contains(id));
@@ -38,12 +45,24 @@ impl<'a> Aliasing<'a> {
 
     /// The locations through which a variable's cells can be reached.
     pub fn overlapping(&self, id: VariableId) -> impl Iterator<Item = LocationId> + use<> {
-        let classes = self.classes[id].into_iter().flat_map(AliasClass::overlapping);
+        let are_cells_lent = self.effects.lent_parts.cells;
+        let classes =
+            self.classes[id].into_iter().flat_map(move |class| class.overlapping(are_cells_lent));
         [location_of(id)].into_iter().chain(classes.map(AliasClass::location))
     }
 
     pub fn may_reach(&self, locations: &IdSet<AbstractLocation>, id: VariableId) -> bool {
         self.overlapping(id).any(|location| locations.contains(location))
+    }
+
+    pub fn overlap_of_arrays(&self, a: VariableId, b: VariableId) -> Overlap {
+        if a != b && !self.may_reach(&self.accessed(a).collect(), b) {
+            Overlap::Never
+        } else if a == b || !self.effects.lent_parts.slices {
+            Overlap::WhollyIfAtAll
+        } else {
+            Overlap::Anyhow
+        }
     }
 
     /// Whether a call may read or write a variable, other than as an argument.

@@ -9,7 +9,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use plsc_ir::code::{Access, Operation};
+use plsc_ir::code::{Access, Address, Argument, Operation};
 use plsc_ir::graph::{Flow, Graph};
 use plsc_ir::{Id, IdMap, Name, Path, Scope, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -26,7 +26,16 @@ pub struct Summary {
     uses: Vec<(Variable, bool)>,
     /// The variables that it passes as `var` arguments.
     lends: BTreeSet<(Path, Name)>,
+    lent_parts: LentParts,
     calls: BTreeSet<Path>,
+}
+
+/// Whether any `var` argument is a part of an array.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct LentParts {
+    pub cells: bool,
+    /// Several cells, such as a row or a record.
+    pub slices: bool,
 }
 
 /// What one procedure needs to know.
@@ -36,6 +45,7 @@ pub struct Effects {
     pub(super) calls: Vec<Reach<AbstractLocation>>,
     /// Its outer variables that some `var` parameter may stand for.
     pub(super) lent: IdSet<Variable>,
+    pub(super) lent_parts: LentParts,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +64,7 @@ pub struct ProgramEffects {
     shared: FxHashMap<(Path, Name), Id<Shared>>,
     classes: FxHashMap<AliasClass, IdSet<Shared>>,
     lent: FxHashSet<(Path, Name)>,
+    lent_parts: LentParts,
     reach: IdMap<Summary, Reach<Shared>>,
 }
 
@@ -75,13 +86,23 @@ impl Summary {
                 lends.insert(scope.variables[id].identity());
             }
         });
+        let mut lent_parts = LentParts::default();
         for instruction in graph.instructions() {
-            if let Operation::Call { callee, .. } = instruction.operation {
-                calls.insert(scope.callees[callee].path.clone());
+            let Operation::Call { callee, ref arguments, .. } = instruction.operation else {
+                continue;
+            };
+            calls.insert(scope.callees[callee].path.clone());
+            for (argument, parameter) in
+                arguments.iter().zip(scope.callees[callee].parameters.iter())
+            {
+                if let Argument::Reference(Address { offset: Some(_), .. }) = argument {
+                    lent_parts.cells |= !parameter.shape.is_array();
+                    lent_parts.slices |= parameter.shape.is_array();
+                }
             }
         }
         let uses = uses.into_iter().map(|(id, writes)| (scope.variables[id].clone(), writes));
-        Self { path: scope.path.clone(), uses: uses.collect(), lends, calls }
+        Self { path: scope.path.clone(), uses: uses.collect(), lends, lent_parts, calls }
     }
 }
 
@@ -115,7 +136,11 @@ impl ProgramEffects {
             }
         }
         let reach = solve(&CallEquations { own, declared }, &call_graph).output;
-        Self { procedures, shared, classes, lent, reach }
+        let lent_parts = LentParts {
+            cells: summaries.iter().any(|it| it.lent_parts.cells),
+            slices: summaries.iter().any(|it| it.lent_parts.slices),
+        };
+        Self { procedures, shared, classes, lent, lent_parts, reach }
     }
 
     /// The effects of one procedure's calls, in terms of its own variables.
@@ -145,7 +170,11 @@ impl ProgramEffects {
             let Reach { used, written } = &self.reach[self.procedures[&callee.path]];
             Reach { used: translate(used), written: translate(written) }
         });
-        Effects { calls: calls.collect(), lent }
+        // A procedure with no `var` parameter in sight does not care, and so is not optimised again.
+        let has_reference =
+            scope.variables.values().any(|it| it.by_reference) || !scope.callees.is_empty();
+        let lent_parts = if has_reference { self.lent_parts } else { LentParts::default() };
+        Effects { calls: calls.collect(), lent, lent_parts }
     }
 }
 

@@ -21,6 +21,12 @@ impl Interval {
             .unwrap_or(Self::EMPTY)
     }
 
+    /// The least and the greatest member that a program's integers have.
+    pub fn ends(self) -> (i64, i64) {
+        let fitting = self.intersection(Self::ALL);
+        (fitting.low as i64, fitting.high as i64)
+    }
+
     pub fn is_empty(self) -> bool {
         self == Self::EMPTY
     }

@@ -37,13 +37,16 @@ impl AliasClass {
     }
 
     /// The classes whose variables may overlap this one's.
-    pub fn overlapping(self) -> impl Iterator<Item = Self> {
+    pub fn overlapping(self, are_cells_lent: bool) -> impl Iterator<Item = Self> {
         use AliasKind::*;
-        let kinds: &[AliasKind] = match self.kind {
-            ScalarParameter => &[ScalarParameter, ArrayParameter, LentScalar, LentArray],
-            ArrayParameter => &[ScalarParameter, ArrayParameter, LentArray],
-            LentScalar => &[ScalarParameter],
-            LentArray => &[ScalarParameter, ArrayParameter],
+        let kinds: &[AliasKind] = match (self.kind, are_cells_lent) {
+            (ScalarParameter, true) => &[ScalarParameter, ArrayParameter, LentScalar, LentArray],
+            (ScalarParameter, false) => &[ScalarParameter, LentScalar],
+            (ArrayParameter, true) => &[ScalarParameter, ArrayParameter, LentArray],
+            (ArrayParameter, false) => &[ArrayParameter, LentArray],
+            (LentScalar, _) => &[ScalarParameter],
+            (LentArray, true) => &[ScalarParameter, ArrayParameter],
+            (LentArray, false) => &[ArrayParameter],
         };
         kinds.iter().map(move |&kind| Self { kind, ..self })
     }

@@ -12,6 +12,8 @@
 //! | `assigned` | May this variable have been assigned? |
 //! | `dominators` | Does every path to this block go through that one? |
 //! | `loops` | Which natural loops is this block in? |
+//! | `counted_loops` | How long does this loop run, and how does this value change as it does? |
+//! | `value_results` | May this `var` parameter be passed by value and result? |
 //! | `invariance` | Is this operation loop-invariant? |
 //! | `aliasing` | May this instruction change that variable? |
 //! | `effects` | What may a call read and write? |
@@ -35,12 +37,14 @@ pub mod assigned;
 pub mod available_expressions;
 pub mod block_addresses;
 pub mod constants;
+pub mod counted_loops;
 pub mod effects;
 pub mod folding;
 pub mod gen_kill;
 pub mod induction_variables;
 pub mod inlining;
 pub mod interference;
+pub mod interval;
 pub mod invariance;
 pub mod liveness;
 pub mod locations;
@@ -56,10 +60,10 @@ pub mod sharing;
 pub mod solver;
 pub mod universe;
 pub mod value_ranges;
+pub mod value_results;
 
 mod dominators;
 mod id_set;
-mod interval;
 mod lengauer_tarjan;
 mod loops;
 mod scoped_map;

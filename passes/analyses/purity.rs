@@ -9,7 +9,7 @@ use plsc_ir::{BinaryOp, Constant, Type, UnaryOp};
 pub fn is_pure(frame: &Frame, operation: &Operation) -> bool {
     let is_real = |operand: Operand| frame.type_of(operand) == Type::Real;
     match *operation {
-        Operation::Copy { to, .. } => matches!(to, Place::Temp(_)),
+        Operation::Copy { to, .. } | Operation::Select { to, .. } => matches!(to, Place::Temp(_)),
         Operation::Unary { op: UnaryOp::Widen, .. } => true,
         Operation::Unary { op: UnaryOp::Negate, operand, .. } => is_real(operand),
         Operation::Unary { op: UnaryOp::Cut, .. } => false,
@@ -30,6 +30,7 @@ pub fn is_pure(frame: &Frame, operation: &Operation) -> bool {
         | Operation::Call { .. }
         | Operation::Input { .. }
         | Operation::Output { .. }
+        | Operation::Vector
         | Operation::NewLine
         | Operation::SkipLine => false,
     }

@@ -1,9 +1,12 @@
 //! Changes to a tree or a flow graph that several passes make.
 
+pub mod guards;
 pub mod holding;
 mod loads_and_stores;
 pub mod offsets;
 pub mod parallel_copy;
+pub mod ssa_form;
+pub mod strip_mining;
 mod substitution;
 
 use plsc_ir::code::{Frame, Instruction};
@@ -26,6 +29,15 @@ pub fn retain_instructions(graph: &mut Graph, mut keep: impl FnMut(&Frame, &Inst
     }
 }
 
+/// Tells the phis of a block that what came from one predecessor now comes from another.
+pub fn rename_predecessor(block: &mut Block, old: BlockId, new: BlockId) {
+    for (from, _) in block.phis.iter_mut().flat_map(|phi| &mut phi.inputs) {
+        if *from == old {
+            *from = new;
+        }
+    }
+}
+
 /// New blocks, which wait for their place in the order of a graph.
 #[derive(Default)]
 pub struct NewBlocks(Vec<(BlockId, BlockId)>);
@@ -38,6 +50,22 @@ impl NewBlocks {
         graph[from].exit.retarget(|target| if target == to { middle } else { target });
         self.0.push((from, middle));
         middle
+    }
+
+    /// Adds a block, to be listed after an old one and whatever has been added there already.
+    pub fn add(&mut self, graph: &mut Graph, after: BlockId, block: Block) -> BlockId {
+        let new = graph.blocks.alloc(block);
+        self.0.push((after, new));
+        new
+    }
+
+    /// For a pass that has copied blocks with their temporaries.
+    pub fn place_and_restore_ssa(self, graph: &mut Graph) {
+        if !self.0.is_empty() {
+            self.place(graph);
+            graph.prune();
+            ssa_form::establish(graph);
+        }
     }
 
     /// Lists each new block right after the one that leads to it.

@@ -95,6 +95,7 @@ fn a_row_names_the_facts_that_its_pass_reads() {
         (OuterOffsets, "facts.outer_offsets"),
         (BlockAddresses, "facts.block_addresses"),
         (Sightings, "facts.sightings"),
+        (ValueResults, "facts.value_results"),
         (SharedOffsets, "facts.shared_offsets"),
     ] {
         for pass in all_passes().filter(|pass| pass.source.contains(words)) {

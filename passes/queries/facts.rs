@@ -6,7 +6,7 @@ use plsc_ir::graph::Graph;
 use plsc_ir::pcode::cell_offsets;
 use plsc_ir::tree::StmtKind;
 use plsc_ir::{Ir, Name, Path, Program, Scope};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Db, File, Version, procedures, version_after};
 use crate::analyses::block_addresses::{self, BlockAddresses};
@@ -62,6 +62,12 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
                 (file.program(db), ir.as_quads().expect("only quads have a symbol table"));
             let tokens = lex::run(program.source.clone());
             facts.sightings = scanning::sightings(quads, &tokens, &program.procedures[0].positions);
+        }
+        Some(ProgramFact::ValueResults) => {
+            let paths = ir.scope().callees.values().map(|callee| &callee.path).chain([ir.path()]);
+            let chosen = value_results(db, file, pass - 1);
+            facts.value_results =
+                paths.filter_map(|path| Some((path.clone(), *chosen.get(path)?))).collect();
         }
         Some(ProgramFact::SharedOffsets) => {
             facts.shared_offsets = shared_variables(db, file, pass - 1).seen_from(ir.scope());
@@ -173,6 +179,26 @@ fn effects(db: &dyn Db, file: File, after: usize) -> ProgramEffects {
     ProgramEffects::new(
         &all_after(db, file, after).map(|version| summary(db, version)).collect::<Vec<_>>(),
     )
+}
+
+/// An inner procedure would still take the parameter for an address, so one that has any stays as it is.
+#[salsa::tracked]
+fn value_results(db: &dyn Db, file: File, after: usize) -> FxHashMap<Path, usize> {
+    let graphs: Vec<&Arc<Graph>> =
+        all_after(db, file, after).map(|version| graph(version.ir(db))).collect();
+    let parents: FxHashSet<Path> =
+        graphs.iter().filter_map(|it| it.frame.scope.path.parent()).collect();
+    let mut chosen = FxHashMap::default();
+    for graph in graphs
+        .into_iter()
+        .filter(|it| inlining::is_recursive(it) && !parents.contains(&it.frame.scope.path))
+    {
+        let effects = effects(db, file, after).seen_from(&graph.frame.scope);
+        if let Some(position) = crate::analyses::value_results::parameter_of(graph, &effects) {
+            chosen.insert(graph.frame.scope.path.clone(), position);
+        }
+    }
+    chosen
 }
 
 /// The offset of every variable in its P-code frame.

@@ -1,6 +1,6 @@
 //! Times plsc beside Free Pascal and gcc, in one run. See `docs/performance.md`.
 //!
-//! `cargo bench --bench race [-- compile|scale|run|riscv|test]`
+//! `cargo bench --bench race [-- compile|scale|run|vm|riscv|test]`
 
 mod big;
 mod respell;
@@ -32,6 +32,7 @@ fn main() {
         ("compile", compile as fn()),
         ("scale", scale),
         ("run", run),
+        ("vm", vm),
         ("riscv", riscv),
         ("test", test),
     ];
@@ -95,10 +96,14 @@ fn scale() {
     println!();
 }
 
-fn kernels() -> Vec<PathBuf> {
+/// No pass is tuned on those that are held out.
+const KERNEL_FOLDERS: [&str; 2] = ["kernels", "kernels/held-out"];
+
+fn kernels(folder: &str) -> Vec<PathBuf> {
     let files =
-        fs::read_dir(format!("{TESTS}/benchmarks/kernels")).unwrap().map(|it| it.unwrap().path());
-    let mut kernels: Vec<PathBuf> = files.filter(|it| it.extension().unwrap() == "pls").collect();
+        fs::read_dir(format!("{TESTS}/benchmarks/{folder}")).unwrap().map(|it| it.unwrap().path());
+    let mut kernels: Vec<PathBuf> =
+        files.filter(|it| it.extension() == Some("pls".as_ref())).collect();
     kernels.sort();
     kernels
 }
@@ -108,50 +113,61 @@ fn mean(ratios: &[f64]) -> f64 {
 }
 
 fn run() {
-    let (mut native, mut vm) = (Vec::new(), Vec::new());
-    println!(
-        "{:10}{:>10}{:>16}{:>14}{:>10}",
-        "kernel", "plsc run", "/ fpc unchecked", "/ fpc checked", "vm / gcc"
-    );
-    for kernel in kernels() {
-        fs::copy(&kernel, "k.pls").unwrap();
-        respell(&kernel, "k.pas");
-        once("fpc -O2 k.pas -ounchecked", Expect::Success);
-        once("fpc -O2 -Cr -Co k.pas -ochecked", Expect::Success);
-        let mut commands = vec!["plsc run k.pls", "./unchecked", "./checked"];
-        if fs::copy(kernel.with_extension("c"), "k.c").is_ok() {
-            once("gcc -O2 k.c -o twin", Expect::Success);
-            commands.extend(["plsc run --engine=vm k.pls", "./twin"]);
+    let commands = ["./twin", "plsc run k.pls", "plsc run -O k.pls", "./pascal"];
+    for folder in KERNEL_FOLDERS {
+        println!("{folder:18}{:>10}{:>10}{:>10}{:>10}", "gcc -O2", "plsc", "plsc -O", "fpc -O2");
+        let mut ratios = [const { Vec::new() }; 3];
+        for kernel in kernels(folder) {
+            prepare(&kernel);
+            respell(&kernel, "k.pas");
+            once("fpc -O2 -Cr -Co k.pas -opascal", Expect::Success);
+            let figures = race(&commands, Expect::Answer(&kernel.with_extension("in")));
+            print!("{:18}{:8.3} s", name_of(&kernel), figures[0].0);
+            for (column, (seconds, _)) in ratios.iter_mut().zip(&figures[1..]) {
+                print!("{:10.2}", seconds / figures[0].0);
+                column.push(seconds / figures[0].0);
+            }
+            println!();
         }
-        let figures = race(&commands, Expect::Answer(&kernel.with_extension("in")));
-        let ratio = |a: usize, b: usize| figures.get(b).map(|peer| figures[a].0 / peer.0);
-        let (name, slowdown) = (
-            kernel.file_stem().unwrap().to_string_lossy(),
-            ratio(3, 4).map_or("-".into(), |it| format!("{it:.1}")),
+        let [most, some, pascal] = ratios.map(|column| mean(&column));
+        println!("{:28}{most:10.2}{some:10.2}{pascal:10.2}\n", "geometric mean");
+    }
+}
+
+fn vm() {
+    let mut ratios = Vec::new();
+    for kernel in kernels("kernels") {
+        prepare(&kernel);
+        let figures = race(
+            &["plsc run --engine=vm k.pls", "./twin"],
+            Expect::Answer(&kernel.with_extension("in")),
         );
         println!(
-            "{name:10}{:8.3} s{:16.2}{:14.2}{slowdown:>10}",
-            figures[0].0,
-            ratio(0, 1).unwrap(),
-            ratio(0, 2).unwrap()
+            "{:10}{:5.1} times gcc -O2 on the virtual machine",
+            name_of(&kernel),
+            figures[0].0 / figures[1].0
         );
-        native.extend(ratio(0, 1));
-        vm.extend(ratio(3, 4));
+        ratios.push(figures[0].0 / figures[1].0);
     }
-    println!(
-        "geometric means: {:.2} of fpc unchecked; vm {:.1} times gcc\n",
-        mean(&native),
-        mean(&vm)
-    );
+    println!("geometric mean: {:.1}\n", mean(&ratios));
+}
+
+fn prepare(kernel: &Path) {
+    fs::copy(kernel, "k.pls").unwrap();
+    fs::copy(kernel.with_extension("c"), "k.c").unwrap();
+    once("gcc -O2 k.c -o twin", Expect::Success);
+}
+
+fn name_of(kernel: &Path) -> &str {
+    kernel.file_stem().unwrap().to_str().unwrap()
 }
 
 /// The kernels and their twins in C, both under qemu.
 fn riscv() {
     once("plsc --emit=riscv-runtime -o runtime.c", Expect::Success);
     let mut ratios = Vec::new();
-    for kernel in kernels().iter().filter(|kernel| kernel.with_extension("c").exists()) {
-        fs::copy(kernel, "k.pls").unwrap();
-        fs::copy(kernel.with_extension("c"), "k.c").unwrap();
+    for kernel in kernels("kernels") {
+        prepare(&kernel);
         once("plsc -O2 --emit=riscv k.pls -o k.s", Expect::Success);
         once("riscv64-linux-gnu-gcc -O2 -static k.s runtime.c -o ours", Expect::Success);
         once("riscv64-linux-gnu-gcc -O2 -ffp-contract=off -static k.c -o twin", Expect::Success);
@@ -159,8 +175,7 @@ fn riscv() {
             &["qemu-riscv64 ours", "qemu-riscv64 twin"],
             Expect::Answer(&kernel.with_extension("in")),
         );
-        let (name, ratio) =
-            (kernel.file_stem().unwrap().to_string_lossy(), figures[0].0 / figures[1].0);
+        let (name, ratio) = (name_of(&kernel), figures[0].0 / figures[1].0);
         println!("{name:10}{:8.3} s under qemu, {ratio:.2} of gcc -O2", figures[0].0);
         ratios.push(ratio);
     }

@@ -78,8 +78,10 @@ fn generated_programs_print_what_fpc_prints() {
 fn the_kernels_print_what_fpc_prints() {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/benchmarks/kernels"))
         .unwrap();
-    let kernels: Vec<_> =
-        files.map(|it| it.unwrap().path()).filter(|it| it.extension().unwrap() == "pls").collect();
+    let kernels: Vec<_> = files
+        .map(|it| it.unwrap().path())
+        .filter(|it| it.extension() == Some("pls".as_ref()))
+        .collect();
     assert!(!kernels.is_empty());
     kernels.par_iter().for_each(|kernel| {
         let (text, input) = (

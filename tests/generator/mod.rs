@@ -138,7 +138,13 @@ fn dialect_of(seed: u64) -> &'static Dialect {
 }
 
 fn generate(seed: u64, dialect: &'static Dialect) -> Program {
-    strategies::program(dialect).new_tree(&mut runner(seed)).unwrap().current()
+    let is_sweep = seed % 5 == 4 && dialect.max_dimensions > 0;
+    let strategy = if is_sweep {
+        strategies::sweeps::program(dialect).boxed()
+    } else {
+        strategies::program(dialect).boxed()
+    };
+    strategy.new_tree(&mut runner(seed)).unwrap().current()
 }
 
 fn runner(seed: u64) -> TestRunner {

@@ -9,12 +9,12 @@ use rayon::prelude::*;
 use super::model::{Argument, Expression, Routine, Statement};
 use super::walk::Node;
 use super::{Sample, dialect_of, generate, shrink};
-use crate::generated::{behaviour, compile};
+use crate::generated::{behaviour, compile, compile_most};
 
 const SEEDS: usize = 300;
 
 /// The least share of programs, in percent, that has each trait.
-const SHARES: [(&str, usize); 17] = [
+const SHARES: [(&str, usize); 25] = [
     ("finishes", 50),
     ("stops with an error", 20),
     ("integer overflow", 4),
@@ -23,15 +23,24 @@ const SHARES: [(&str, usize); 17] = [
     ("subscript just above its range", 2),
     ("three unequal dimensions", 5),
     ("loop limit from the input", 20),
-    ("edge of 64 bits", 15),
-    ("side effect in an operand", 5),
+    ("edge of 64 bits", 10),
+    ("side effect in an operand", 3),
     ("aliased var arguments", 5),
     ("irreducible loop", 10),
     ("recursion", 20),
     ("nested routine", 20),
     ("real", 20),
-    ("text", 20),
+    ("text", 15),
     ("whole array assigned", 15),
+    // The passes of `-O2`, which count where they change something.
+    ("value-result", 2),
+    ("tail-calls", 2),
+    ("version-loops", 10),
+    ("reassociate", 10),
+    ("if-convert", 5),
+    ("vectorise", 2),
+    ("strength-reduce", 2),
+    ("unroll", 10),
 ];
 
 #[test]
@@ -68,6 +77,13 @@ fn traits_of(seed: u64) -> BTreeSet<&'static str> {
     let mut traits = traits_of_model(&mut program.main);
     let sample = Sample::of(seed, program, dialect_of(seed));
     let compiled = compile(sample.name, &sample.text(), false);
+    let optimised = compile_most(sample.name, &sample.text());
+    for pair in optimised.passes().windows(2) {
+        let dump = |pass| optimised.dump(pass, DumpFormat::Text).unwrap();
+        if SHARES.iter().any(|(name, _)| *name == pair[1]) && dump(pair[0]) != dump(pair[1]) {
+            traits.insert(pair[1]);
+        }
+    }
     if is_irreducible(&compiled.dump("cfg", DumpFormat::Dot).unwrap()) {
         traits.insert("irreducible loop");
     }

@@ -14,7 +14,7 @@ use crate::generated::{behaviour, compile, reference};
 use crate::generator::{check, seeds};
 use crate::support::{Ran, Sandbox, run};
 
-const OPTIONS: [&str; 3] = ["-O0", "-O", "-O --registers=3"];
+const OPTIONS: [&str; 3] = ["-O0", "-O2", "-O --registers=3"];
 const PASSES: [&str; 8] =
     ["static-links", "select", "allocate", "convention", "spill-code", "frames", "relax", "riscv"];
 const SUM: &str = "var a, b; begin ? a; ? b; ! a + b end.";
@@ -67,7 +67,7 @@ fn runaway_recursion_is_an_error_at_the_heading() {
 #[test]
 fn generated_programs_run_at_every_stage_with_three_registers() {
     check(seeds(40), |sample| {
-        let level = ["-O", "-O0"][sample.seed as usize / 4 % 2];
+        let level = ["-O2", "-O0"][sample.seed as usize / 4 % 2];
         let ran = Sandbox::with(sample.name, sample.text())
             .fed(&format!("verify {level} --registers=3 {}", sample.name), &sample.input);
         prop_assert!(ran.status == 0 && ran.out.contains("`riscv`"), "{}{}", ran.out, ran.err);

@@ -185,7 +185,8 @@ impl Compilation {
             return None;
         }
         let mut options = self.plan().options.clone();
-        (options.optimise, options.strict, options.skip) = (false, false, Vec::new());
+        (options.optimise, options.optimise_more) = (false, false);
+        (options.strict, options.skip) = (false, Vec::new());
         let (start, extras) = (Start::Text(source.clone()), Extras::default());
         let compiler = Compiler::new(start, Plan::new(options), extras);
         Some(Self {
@@ -213,6 +214,7 @@ impl Compilation {
             None if pass.stage == Stage::Optimise && !plan.options.optimise => {
                 "runs only when optimising".into()
             }
+            None if pass.needs_o2() && !plan.options.optimise_more => "runs only with `-O2`".into(),
             None => "is skipped".into(),
         };
         Err(Error::usage(format!("the pass `{name}` {reason}")))

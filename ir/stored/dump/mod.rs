@@ -33,6 +33,9 @@ pub enum Notation {
 #[serde(default, deny_unknown_fields)]
 pub struct DumpOptions {
     pub optimise: bool,
+    /// `-O2`.
+    #[serde(skip_serializing_if = "crate::common::is_default")]
+    pub optimise_more: bool,
     pub skip: Vec<String>,
     pub strict: bool,
     pub trace_stores: Option<bool>,

@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::declarations::{Section, Sections, numbered, split_designator};
 use super::line::TacLine;
 use super::{ReadResult, damaged};
-use crate::code::{Address, Argument, Designators, Frame, Operand, Operation, Place, TempId, Test};
+use crate::code::{
+    Address, Argument, Choice, Designators, Frame, Operand, Operation, Place, TempId, Test,
+};
 use crate::common::operator::{BinaryOp, Format, Input, Relation, UnaryOp};
 use crate::common::scope::{CalleeId, VariableId};
 use crate::common::source::{Origin, Positions};
@@ -154,15 +156,7 @@ impl<'a> Reader<'a, '_> {
             "return" if line.is_done() => return Ok(ItemKind::Return(None)),
             "return" => return Ok(ItemKind::Return(Some(self.operand(line)?))),
             keyword @ ("if" | "ifFalse") => {
-                let left = self.operand(line)?;
-                let test = match line.relation() {
-                    Some(relation) => Test { left, relation, right: self.operand(line)? },
-                    None if line.is_bare && line.peek_word() == "goto" => {
-                        let zero = Operand::Constant(Constant::zero(self.frame.type_of(left)));
-                        Test { left, relation: Relation::NotEqual, right: zero }
-                    }
-                    None => return line.expected("a comparison"),
-                };
+                let test = self.test(line)?;
                 line.expect("goto")?;
                 return Ok(ItemKind::Branch {
                     test,
@@ -170,6 +164,7 @@ impl<'a> Reader<'a, '_> {
                     target: self.label(line)?,
                 });
             }
+            "vector" => Operation::Vector,
             "new_line" => Operation::NewLine,
             "skip_line" => Operation::SkipLine,
             "call" => self.call(line)?.0,
@@ -194,6 +189,18 @@ impl<'a> Reader<'a, '_> {
             }
         };
         Ok(ItemKind::Do(operation))
+    }
+
+    fn test(&mut self, line: &mut TacLine<'a>) -> ReadResult<Test> {
+        let left = self.operand(line)?;
+        match line.relation() {
+            Some(relation) => Ok(Test { left, relation, right: self.operand(line)? }),
+            None if line.is_bare && line.peek_word() == "goto" => {
+                let zero = Operand::Constant(Constant::zero(self.frame.type_of(left)));
+                Ok(Test { left, relation: Relation::NotEqual, right: zero })
+            }
+            None => line.expected("a comparison"),
+        }
     }
 
     fn assignment(&mut self, line: &mut TacLine<'a>) -> ReadResult<Operation> {
@@ -231,6 +238,13 @@ impl<'a> Reader<'a, '_> {
     fn computation(&mut self, line: &mut TacLine<'a>) -> ReadResult<(Operation, Option<Type>)> {
         let (to, mut start) = (Place::Temp(TempId::new(0)), *line);
         let is_keyword = !self.variables.contains_key(line.peek_word());
+        if is_keyword && line.eat("select") {
+            let test = self.test(line)?;
+            let then = line.expect(",").and_then(|()| self.operand(line))?;
+            let otherwise = line.expect(",").and_then(|()| self.operand(line))?;
+            let choice = Box::new(Choice { test, then, otherwise });
+            return Ok((Operation::Select { to, choice }, Some(self.frame.type_of(then))));
+        }
         if is_keyword && line.eat("call") {
             return self.call(line);
         }

@@ -140,6 +140,8 @@ impl Renaming {
             Operation::Copy { .. }
             | Operation::Unary { .. }
             | Operation::Binary { .. }
+            | Operation::Select { .. }
+            | Operation::Vector
             | Operation::Check { .. }
             | Operation::Input { .. }
             | Operation::Output { .. }

@@ -8,7 +8,7 @@ use plsc_ir::{BinaryOp, IdMap, Relation, UnaryOp, VariableId};
 
 use crate::analyses::ScopedMap;
 use crate::analyses::aliasing::Aliasing;
-use crate::analyses::locations::AbstractLocation;
+use crate::analyses::locations::{AbstractLocation, LocationId};
 
 /// An operation, less its destination.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,21 +29,44 @@ pub(super) struct Available<'a> {
     aliasing: &'a Aliasing<'a>,
     table: ScopedMap<Expression, Holder>,
     now: u32,
+    /// In any block so far.
     written_at: IdMap<AbstractLocation, u32>,
+    /// In the blocks that dominate this one.
+    written_above_at: ScopedMap<LocationId, u32>,
     all_written_at: u32,
+    /// For each of those blocks, when paths last met. Only there can another block's write come in.
+    joined_at: Vec<u32>,
 }
 
 impl<'a> Available<'a> {
     pub fn new(aliasing: &'a Aliasing<'a>) -> Self {
         let written_at = aliasing.table(0);
-        Self { aliasing, table: ScopedMap::new(), now: 0, written_at, all_written_at: 0 }
+        let (table, written_above_at) = (ScopedMap::new(), ScopedMap::new());
+        Self {
+            aliasing,
+            table,
+            now: 0,
+            written_at,
+            written_above_at,
+            all_written_at: 0,
+            joined_at: Vec::new(),
+        }
     }
 
-    pub fn enter(&mut self) {
+    pub fn enter(&mut self, is_join: bool) {
+        self.now += 1;
+        self.joined_at.push(if is_join { self.now } else { self.last_join() });
+        self.written_above_at.enter();
         self.table.enter();
     }
 
+    fn last_join(&self) -> u32 {
+        self.joined_at.last().copied().unwrap_or(0)
+    }
+
     pub fn leave(&mut self) {
+        self.joined_at.pop();
+        self.written_above_at.leave();
         self.table.leave();
     }
 
@@ -57,10 +80,13 @@ impl<'a> Available<'a> {
     /// A store kills the entry for its own cell, so it is never found, and makes a new one.
     pub fn find_or_add(&mut self, operation: &Operation) -> Option<Operand> {
         self.now += 1;
-        self.aliasing.for_each_written(operation, |location| self.written_at[location] = self.now);
+        self.aliasing.for_each_written(operation, |location| {
+            self.written_at[location] = self.now;
+            self.written_above_at.insert(location, self.now);
+        });
         let (expression, operand) = expression_of(operation)?;
         match self.table.get(expression) {
-            Some(holder) if self.last_killed(expression) <= holder.since => Some(holder.operand),
+            Some(holder) if !self.is_killed(expression, holder.since) => Some(holder.operand),
             _ => {
                 self.table.insert(expression, Holder { operand, since: self.now });
                 None
@@ -68,10 +94,17 @@ impl<'a> Available<'a> {
         }
     }
 
-    fn last_killed(&self, expression: Expression) -> u32 {
-        let Expression::Memory { variable, .. } = expression else { return 0 };
-        let writes = self.aliasing.overlapping(variable).map(|location| self.written_at[location]);
-        writes.fold(self.all_written_at, u32::max)
+    fn is_killed(&self, expression: Expression, since: u32) -> bool {
+        let Expression::Memory { variable, .. } = expression else { return false };
+        let last_write = |location| {
+            if self.last_join() > since {
+                self.written_at[location]
+            } else {
+                self.written_above_at.get(location).unwrap_or(0)
+            }
+        };
+        self.aliasing.overlapping(variable).map(last_write).fold(self.all_written_at, u32::max)
+            > since
     }
 }
 
@@ -100,6 +133,8 @@ fn expression_of(operation: &Operation) -> Option<(Expression, Operand)> {
         | Operation::Call { .. }
         | Operation::Input { .. }
         | Operation::Output { .. }
+        | Operation::Select { .. }
+        | Operation::Vector
         | Operation::NewLine
         | Operation::SkipLine => return None,
     })
@@ -110,6 +145,8 @@ fn commutes(op: BinaryOp) -> bool {
         op,
         BinaryOp::Add
             | BinaryOp::Multiply
+            | BinaryOp::WrappingAdd
+            | BinaryOp::WrappingMultiply
             | BinaryOp::Compare(Relation::Equal | Relation::NotEqual)
     )
 }

@@ -15,6 +15,7 @@
 
 mod available;
 
+use plsc_ir::code::{Operand, Operation, Place};
 use plsc_ir::graph::{Flow, Graph};
 
 use crate::analyses::aliasing::Aliasing;
@@ -31,7 +32,7 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
             available.leave();
             continue;
         };
-        available.enter();
+        available.enter(flow.predecessors(id).count() > 1);
         // The walk has seen every path to a block, unless one ends in a retreating edge.
         if flow.heads_cycle(id) {
             available.forget_memory();
@@ -39,6 +40,11 @@ pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
         graph[id].instructions.retain_mut(|instruction| {
             let operation = &mut instruction.operation;
             operation.for_each_operand_mut(|operand| *operand = substitution.resolve(*operand));
+            if let Operation::Copy { to: Place::Temp(temp), from: from @ Operand::Temp(_) } =
+                *operation
+            {
+                substitution.replace(temp, from);
+            }
             let Some(earlier) = available.find_or_add(operation) else { return true };
             if let Some(temp) = operation.defined() {
                 substitution.replace(temp, earlier);

@@ -2,9 +2,11 @@
 
 use plsc_ir::Relation::{self, *};
 use plsc_ir::Type;
-use plsc_ir::code::{Operand, Test};
+use plsc_ir::code::{Choice, Operand, Test};
 use plsc_ir::linear::Label;
-use plsc_ir::riscv::Mnemonic::{Beq, Bge, Blt, Bne, FeqD, FleD, FltD, Slt, Sltiu, Sltu, Xor, Xori};
+use plsc_ir::riscv::Mnemonic::{
+    And, Beq, Bge, Blt, Bne, FeqD, FleD, FltD, FmvDX, FmvXD, Slt, Sltiu, Sltu, Sub, Xor, Xori,
+};
 use plsc_ir::riscv::{Detail, LibraryRoutine, MachineOperand, RegisterClass, ValueId};
 
 use super::{Selector, ZERO};
@@ -68,6 +70,25 @@ impl Selector<'_> {
             self.emit(Xori, Some(to), &[opposite], Detail::Immediate(1));
         } else {
             self.plain(op, to, &operands);
+        }
+    }
+
+    /// There is no conditional move, so a mask of all ones or all zeros picks the bits that differ.
+    pub(super) fn choose(&mut self, to: ValueId, &Choice { test, then, otherwise }: &Choice) {
+        let (holds, class) = (self.fresh(RegisterClass::Integer), self.out.values[to].class);
+        self.compare(holds, test.relation, test.left, test.right);
+        let mask = self.value(Sub, &[ZERO, holds.into()], Detail::None);
+        let [then, otherwise] = [then, otherwise].map(|operand| match self.register(operand) {
+            real if class == RegisterClass::Float => self.value(FmvXD, &[real], Detail::None),
+            bits => bits,
+        });
+        let differences = self.value(Xor, &[then, otherwise], Detail::None);
+        let flips = self.value(And, &[differences, mask], Detail::None);
+        if class == RegisterClass::Float {
+            let bits = self.value(Xor, &[otherwise, flips], Detail::None);
+            self.plain(FmvDX, to, &[bits]);
+        } else {
+            self.plain(Xor, to, &[otherwise, flips]);
         }
     }
 

@@ -188,6 +188,11 @@ impl Selector<'_> {
                 let (ty, value) = (self.frame.type_of(value), self.argument(value));
                 self.routine(None, LibraryRoutine::Write(format, ty), &[value]);
             }
+            Operation::Select { to, ref choice } => {
+                self.compute(to, |this, result| this.choose(result, choice))
+            }
+            // RV64IMD has no vectors, so the lanes run in turn.
+            Operation::Vector => {}
             Operation::NewLine => self.routine(None, LibraryRoutine::NewLine, &[]),
             Operation::SkipLine => self.routine(None, LibraryRoutine::SkipLine, &[]),
         }

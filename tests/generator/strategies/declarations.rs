@@ -171,7 +171,9 @@ fn body(scope: &Scope, locals: &[Variable], is_main: bool) -> BoxedStrategy<Stat
         // What is not shown may be dead, and that is worth compiling too.
         let share = if scope.style.is_small { 0.5 } else { 0.9 };
         for local in locals {
-            let show = loops::over(scope, local, |cell| Statement::Write(cell.value()));
+            let show = loops::over(scope.dialect, &scope.counters, local, |cell| {
+                Statement::Write(cell.value())
+            });
             parts.push(sometimes(share, Just(show)));
         }
     }
@@ -185,7 +187,7 @@ fn body(scope: &Scope, locals: &[Variable], is_main: bool) -> BoxedStrategy<Stat
 fn initialisation(scope: &Scope, variable: &Variable, is_main: bool) -> BoxedStrategy<Statement> {
     let (filled, copy) = (variable.clone(), scope.clone());
     let fill = expressions::literal(scope, variable.ty.scalar()).prop_map(move |literal| {
-        loops::over(&copy, &filled, |cell| {
+        loops::over(copy.dialect, &copy.counters, &filled, |cell| {
             // Elements differ, so that a wrong offset shows.
             let mut value = literal.clone();
             if cell.ty != Type::Text {

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::{Bounded, Scope, expressions, pick, places, statements};
+use crate::generator::dialect::Dialect;
 use crate::generator::model::{Expression, Loop, LoopForm, Place, Statement, Type, Variable};
 
 /// A loop that ends by itself: its bounds are small, and nothing else assigns its counter.
@@ -46,9 +47,14 @@ pub fn free(scope: &Scope) -> BoxedStrategy<Statement> {
 }
 
 /// Nested loops that do something with each scalar in a variable.
-pub fn over(scope: &Scope, variable: &Variable, action: impl Fn(Place) -> Statement) -> Statement {
-    let first = scope.dialect.first_subscript;
-    let dimensions: Vec<_> = scope.counters.iter().zip(variable.ty.lengths()).collect();
+pub fn over(
+    dialect: &Dialect,
+    counters: &[Variable],
+    variable: &Variable,
+    action: impl Fn(Place) -> Statement,
+) -> Statement {
+    let first = dialect.first_subscript;
+    let dimensions: Vec<_> = counters.iter().zip(variable.ty.lengths()).collect();
     let subscripts = dimensions.iter().map(|(counter, _)| counter.place().value());
     let mut body = action(variable.part(subscripts.collect()));
     for (counter, length) in dimensions.into_iter().rev() {

@@ -6,6 +6,7 @@ mod loops;
 mod mazes;
 mod places;
 mod statements;
+pub mod sweeps;
 
 use std::fmt::Debug;
 use std::ops::RangeInclusive;

@@ -10,7 +10,7 @@ const KEYWORDS = `and array as begin call calls check const copy cut do downto e
   read readln read_char read_integer read_real read_string repeat return skip_line then to until
   uses var while widen write writeln write_padded write_scientific by case DIV elsif eot let MOD record
   set_width skip_mark type write_ascii write_field write_hex write_spaced LIT OPR LOD STO CAL INT JMP JPC
-  RED WRT STOP MUL SUB ADD MOV PRINT READ JZ JP JN JNZ JNP JNN JINDR`;
+  select vector RED WRT STOP MUL SUB ADD MOV PRINT READ JZ JP JN JNZ JNP JNN JINDR`;
 
 /** @type {[colour: string, pattern: RegExp][]} */
 const LEXEMES = [

@@ -192,6 +192,11 @@ impl<'a, 'w> Stepper<'a, 'w> {
             Operation::Output { value, format } => {
                 return self.machine.write(self.value(value), format);
             }
+            Operation::Select { to, ref choice } => (
+                to,
+                self.value(if self.holds(choice.test) { choice.then } else { choice.otherwise }),
+            ),
+            Operation::Vector => return Ok(()),
             Operation::NewLine => return self.machine.world.console.new_line(),
             Operation::SkipLine => return self.machine.world.console.skip_line(),
             Operation::Call { .. } => unreachable!("`perform` makes the calls"),

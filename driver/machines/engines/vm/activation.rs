@@ -80,6 +80,9 @@ impl<'a, const NARROW: bool> Window<'a, NARROW> {
                     self.set(to, relation.admits(self.int(a).partial_cmp(&self.int(b))).into())
                 }
 
+                Op::Select { to, holds, then, otherwise } => {
+                    self.set(to, self.int(if self.int(holds) != 0 { then } else { otherwise }))
+                }
                 Op::AddReal(to, a, b) => self.set_real(to, self.real(a) + self.real(b)),
                 Op::SubtractReal(to, a, b) => self.set_real(to, self.real(a) - self.real(b)),
                 Op::MultiplyReal(to, a, b) => self.set_real(to, self.real(a) * self.real(b)),

@@ -153,12 +153,7 @@ impl Assembler<'_> {
                 unary(op, self.frame.type_of(operand))(to, self.read(operand))
             }
             Operation::Binary { op: BinaryOp::Compare(relation), left, right, .. } => {
-                let compare = match self.frame.type_of(left) {
-                    Type::Real => Op::CompareReals,
-                    Type::String => Op::CompareStrings,
-                    _ => Op::Compare,
-                };
-                compare(to, self.read(left), self.read(right), relation)
+                self.compare(to, Test { left, relation, right })
             }
             Operation::Binary { op, left, right, .. } => {
                 binary(op, self.frame.type_of(left))(to, self.read(left), self.read(right))
@@ -190,6 +185,18 @@ impl Assembler<'_> {
             Operation::Output { value, format } => {
                 Op::Output(self.read(value), self.frame.type_of(value), format)
             }
+            Operation::Select { ref choice, .. } => {
+                let holds = self.scratch();
+                let comparison = self.compare(holds, choice.test);
+                self.emit(comparison);
+                Op::Select {
+                    to,
+                    holds,
+                    then: self.read(choice.then),
+                    otherwise: self.read(choice.otherwise),
+                }
+            }
+            Operation::Vector => return,
             Operation::NewLine => Op::NewLine,
             Operation::SkipLine => Op::SkipLine,
         };
@@ -197,6 +204,15 @@ impl Assembler<'_> {
         if let Some(place) = destination.filter(|&place| self.register(place.into()).is_none()) {
             self.write(place, to);
         }
+    }
+
+    fn compare(&mut self, to: Register, Test { left, relation, right }: Test) -> Op {
+        let compare = match self.frame.type_of(left) {
+            Type::Real => Op::CompareReals,
+            Type::String => Op::CompareStrings,
+            _ => Op::Compare,
+        };
+        compare(to, self.read(left), self.read(right), relation)
     }
 
     fn call(&mut self, result: Register, routine: usize, arguments: &[Argument]) -> Op {

@@ -31,6 +31,12 @@ pub(super) enum Op {
     Compare(Register, Register, Register, Relation),
     CompareReals(Register, Register, Register, Relation),
 
+    Select {
+        to: Register,
+        holds: Register,
+        then: Register,
+        otherwise: Register,
+    },
     /// The address of a word in the latest frame of a procedure.
     Address {
         to: Register,

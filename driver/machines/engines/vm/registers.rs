@@ -29,9 +29,11 @@ impl Registers {
             item.kind.for_each_operand(|operand| read.push(operand));
             if let ItemKind::Do(operation) = &item.kind {
                 assigned.extend(operation.defined());
-                if let Operation::Call { arguments, .. } = operation {
-                    scratches = scratches.max(2 * arguments.len() as u32 + 1);
-                }
+                scratches = scratches.max(match operation {
+                    Operation::Call { arguments, .. } => 2 * arguments.len() as u32 + 1,
+                    Operation::Select { .. } => 7,
+                    _ => 0,
+                });
             }
         }
 

@@ -2,12 +2,15 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, InstructionData, Opcode, Value};
 use plsc_ir::code::Operand;
 use plsc_ir::{BinaryOp, Constant, Relation, Type, UnaryOp};
 
 use super::Translator;
 use crate::support::Routine;
+
+/// A real holds every integer below this.
+const EXACT: i64 = 1 << 53;
 
 impl Translator<'_> {
     pub(super) fn unary(&mut self, op: UnaryOp, operand: Operand) -> Value {
@@ -22,18 +25,61 @@ impl Translator<'_> {
                 self.builder.ins().ineg(x)
             }
             UnaryOp::Widen => self.builder.ins().fcvt_from_sint(F64, x),
-            UnaryOp::Cut => {
-                for (outside, bound) in [
-                    (FloatCC::UnorderedOrLessThan, i64::MIN as f64),
-                    (FloatCC::GreaterThanOrEqual, -(i64::MIN as f64)),
-                ] {
-                    let bound = self.builder.ins().f64const(bound);
-                    let is_outside = self.builder.ins().fcmp(outside, x, bound);
-                    self.fail_if(is_outside, Routine::RealTooLarge, |_| vec![x]);
-                }
-                self.builder.ins().fcvt_to_sint(I64, x)
-            }
+            UnaryOp::Cut => match self.quotient_of_integers(x) {
+                Some((dividend, divisor)) => self.cut_quotient(x, dividend, divisor),
+                None => self.cut(x),
+            },
         }
+    }
+
+    fn cut(&mut self, x: Value) -> Value {
+        for (outside, bound) in [
+            (FloatCC::UnorderedOrLessThan, i64::MIN as f64),
+            (FloatCC::GreaterThanOrEqual, -(i64::MIN as f64)),
+        ] {
+            let bound = self.builder.ins().f64const(bound);
+            let is_outside = self.builder.ins().fcmp(outside, x, bound);
+            self.fail_if(is_outside, Routine::RealTooLarge, |_| vec![x]);
+        }
+        self.builder.ins().fcvt_to_sint(I64, x)
+    }
+
+    /// The dividend and the constant divisor, if a real is `widen i / 10.0` or the like.
+    fn quotient_of_integers(&self, real: Value) -> Option<(Value, i64)> {
+        let InstructionData::Binary { opcode: Opcode::Fdiv, args: [left, right] } =
+            self.definition(real)?
+        else {
+            return None;
+        };
+        let InstructionData::Unary { opcode: Opcode::FcvtFromSint, arg } = self.definition(left)?
+        else {
+            return None;
+        };
+        let InstructionData::UnaryIeee64 { imm, .. } = self.definition(right)? else { return None };
+        let divisor = f64::from_bits(imm.bits());
+        (divisor.fract() == 0.0 && (1.0..=EXACT as f64).contains(&divisor))
+            .then_some((arg, divisor as i64))
+    }
+
+    /// PLS divides integers as reals. While a real holds the dividend exactly, no rounding can reach
+    /// the next whole number, so the much quicker division of integers gives the same.
+    fn cut_quotient(&mut self, quotient: Value, dividend: Value, divisor: i64) -> Value {
+        let [quick, slow, done] = [(); 3].map(|()| self.builder.create_block());
+        let result = self.builder.append_block_param(done, I64);
+        let is_exact = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, dividend, EXACT);
+        self.builder.ins().brif(is_exact, quick, &[], slow, &[]);
+
+        self.continue_in(slow);
+        self.builder.set_cold_block(slow);
+        let whole = self.cut(quotient);
+        self.builder.ins().jump(done, &[whole.into()]);
+
+        self.continue_in(quick);
+        let divisor = self.integer(divisor);
+        let whole = self.builder.ins().udiv(dividend, divisor);
+        self.builder.ins().jump(done, &[whole.into()]);
+        self.continue_in(done);
+        result
     }
 
     pub(super) fn binary(&mut self, op: BinaryOp, left: Operand, right: Operand) -> Value {
@@ -126,6 +172,11 @@ impl Translator<'_> {
             let is_zero = self.builder.ins().fcmp(FloatCC::Equal, y, zero);
             self.fail_if(is_zero, Routine::RealDivisionByZero, |_| vec![x]);
         }
+        self.real_arithmetic(op, x, y)
+    }
+
+    /// On two reals, or two vectors of them.
+    pub(super) fn real_arithmetic(&mut self, op: BinaryOp, x: Value, y: Value) -> Value {
         match op {
             BinaryOp::Add => self.builder.ins().fadd(x, y),
             BinaryOp::Subtract => self.builder.ins().fsub(x, y),

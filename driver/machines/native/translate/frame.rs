@@ -20,6 +20,9 @@ use crate::unit::machine_type;
 /// The largest area that is cleared by stores rather than by a call.
 const MAX_CLEARED_INLINE: u64 = 256;
 
+/// How many operations of an offset are searched for constants.
+const MAX_OFFSET_DEPTH: u32 = 24;
+
 /// The running procedure's own area.
 #[derive(Default)]
 pub(super) struct OwnArea {
@@ -151,7 +154,7 @@ impl Translator<'_> {
         // In this order, the whole sum fits one addressing mode.
         let size = variable.shape.element.bytes() as i64;
         let start = offset.map_or(base, |offset| {
-            let (index, shift) = self.without_constant(offset);
+            let (index, shift) = self.without_constant(offset, MAX_OFFSET_DEPTH);
             displacement += shift * size;
             let bytes = self.builder.ins().imul_imm_s(index, size);
             self.builder.ins().iadd(base, bytes)
@@ -159,29 +162,38 @@ impl Translator<'_> {
         self.builder.ins().iadd_imm_s(start, displacement)
     }
 
-    /// Splits `i - 1` into `i` and -1, and `row + (j - 1)` into `row + j` and -1.
-    fn without_constant(&mut self, offset: Value) -> (Value, i64) {
-        let dfg = &self.builder.func.dfg;
-        let definition =
-            |value| dfg.value_def(dfg.resolve_aliases(value)).inst().map(|it| dfg.insts[it]);
-        let difference = |value| match definition(value)? {
-            InstructionData::Binary { opcode: Opcode::Isub, args: [left, right] } => {
-                match definition(right)? {
-                    InstructionData::UnaryImm { imm, .. } => {
-                        Some((left, -i64::from(i16::try_from(imm.bits()).ok()?)))
-                    }
-                    _ => None,
-                }
-            }
-            _ => None,
+    /// Splits `i - 1` into `i` and -1, and `(row + (j - 1)) + 2` into `row + j` and 1.
+    fn without_constant(&mut self, offset: Value, depth: u32) -> (Value, i64) {
+        let Some(InstructionData::Binary { opcode, args: [left, right] }) =
+            self.definition(offset).filter(|_| depth > 0)
+        else {
+            return (offset, 0);
         };
-        if let Some(InstructionData::Binary { opcode: Opcode::Iadd, args: [row, column] }) =
-            definition(offset)
-            && let Some((column, shift)) = difference(column)
-        {
-            return (self.builder.ins().iadd(row, column), shift);
+        match (opcode, self.constant(right).filter(|&it| i32::try_from(it).is_ok())) {
+            (Opcode::Iadd | Opcode::Isub, Some(constant)) => {
+                let (rest, shift) = self.without_constant(left, depth - 1);
+                (rest, if opcode == Opcode::Iadd { shift + constant } else { shift - constant })
+            }
+            (Opcode::Iadd, None) => match [left, right]
+                .map(|term| self.without_constant(term, depth / 2))
+            {
+                [(a, _), (b, _)] if [a, b] == [left, right] => (offset, 0),
+                [(a, a_shift), (b, b_shift)] => (self.builder.ins().iadd(a, b), a_shift + b_shift),
+            },
+            _ => (offset, 0),
         }
-        difference(offset).unwrap_or((offset, 0))
+    }
+
+    pub(super) fn definition(&self, value: Value) -> Option<InstructionData> {
+        let dfg = &self.builder.func.dfg;
+        dfg.value_def(dfg.resolve_aliases(value)).inst().map(|it| dfg.insts[it])
+    }
+
+    pub(super) fn constant(&self, value: Value) -> Option<i64> {
+        match self.definition(value)? {
+            InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } => Some(imm.bits()),
+            _ => None,
+        }
     }
 
     pub(super) fn load(&mut self, address: Value, ty: Type) -> Value {

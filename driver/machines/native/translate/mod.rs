@@ -5,6 +5,7 @@ mod frame;
 mod library;
 mod marks;
 mod registers;
+mod vectors;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
@@ -35,6 +36,8 @@ struct Translator<'a> {
     functions: FxHashMap<usize, FuncRef>,
     /// Of the item at hand.
     origin: Origin,
+    /// The vector that each pair of values are the lanes of.
+    vectors: FxHashMap<[Value; 2], Value>,
     /// The source line that a listing was last told of.
     marked_line: Option<u32>,
 }
@@ -69,6 +72,7 @@ pub(crate) fn translate(
         memory,
         functions,
         origin: Origin::NAME,
+        vectors: FxHashMap::default(),
         marked_line: None,
     };
     translator.prologue(entry);
@@ -91,7 +95,9 @@ impl Translator<'_> {
             }
         }
         let mut is_open = true;
-        for Item { kind, origin } in items {
+        let mut rest = items;
+        while let [Item { kind, origin }, following @ ..] = rest {
+            rest = following;
             self.origin = *origin;
             if is_open && !matches!(kind, ItemKind::Label(_)) {
                 self.mark(kind);
@@ -107,6 +113,17 @@ impl Translator<'_> {
                     if starts_loop { self.check_time() } else { self.builder.seal_block(block) }
                 }
                 _ if !is_open => continue,
+                ItemKind::Do(Operation::Vector) => {
+                    if let [
+                        Item { kind: ItemKind::Do(first), .. },
+                        Item { kind: ItemKind::Do(second), .. },
+                        following @ ..,
+                    ] = rest
+                        && self.vector(first, second)
+                    {
+                        rest = following;
+                    }
+                }
                 ItemKind::Do(ref operation) => self.operation(operation),
                 ItemKind::Goto(target) => _ = self.builder.ins().jump(blocks[&target].0, &[]),
                 ItemKind::Branch { test, when, target } => {
@@ -173,6 +190,12 @@ impl Translator<'_> {
                     (writer(format, self.frame.type_of(value)), self.value(value));
                 Some(self.routine(routine, &[value]))
             }
+            Operation::Select { ref choice, .. } => {
+                let holds = self.compare(choice.test.relation, choice.test.left, choice.test.right);
+                let (then, otherwise) = (self.value(choice.then), self.value(choice.otherwise));
+                Some(self.builder.ins().select(holds, then, otherwise))
+            }
+            Operation::Vector => None,
             Operation::NewLine => Some(self.routine(Routine::NewLine, &[])),
             Operation::SkipLine => Some(self.routine(Routine::SkipLine, &[])),
         };

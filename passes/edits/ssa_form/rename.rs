@@ -13,8 +13,10 @@ struct Versions<'a> {
 }
 
 pub(super) fn run(graph: &mut Graph, dominators: &Dominators) {
-    let originals: IdMap<_, Vec<TempId>> =
-        graph.blocks.table_of(|id| graph[id].phis.iter().map(|phi| phi.to).collect());
+    // A new phi has no inputs yet, and gets the versions of its own temporary.
+    let new_phis: IdMap<_, Vec<Option<TempId>>> = graph.blocks.table_of(|id| {
+        graph[id].phis.iter().map(|phi| phi.inputs.is_empty().then_some(phi.to)).collect()
+    });
     let is_taken = graph.frame.temps.table(false);
     let mut versions =
         Versions { temps: &mut graph.frame.temps, current: ScopedMap::new(), is_taken };
@@ -38,8 +40,13 @@ pub(super) fn run(graph: &mut Graph, dominators: &Dominators) {
         }
         block.exit.for_each_operand_mut(|operand| *operand = versions.read(*operand));
         for next in block.exit.successors() {
-            for (phi, &original) in graph.blocks[next].phis.iter_mut().zip(&originals[next]) {
-                phi.inputs.push((id, versions.read(Operand::Temp(original))));
+            for (phi, &original) in graph.blocks[next].phis.iter_mut().zip(&new_phis[next]) {
+                if let Some(original) = original {
+                    phi.inputs.push((id, versions.read(Operand::Temp(original))));
+                } else if let Some((_, input)) = phi.inputs.iter_mut().find(|(from, _)| *from == id)
+                {
+                    *input = versions.read(*input);
+                }
             }
         }
     }

@@ -38,7 +38,7 @@ impl Compiler {
         let activity = Activity::new(extras.executions);
         let from_tokens = |tokens: Tokens| {
             let parsed =
-                activity.observe("parse", None, || parse::run(&tokens, &plan.options, None));
+                activity.observe("parse", None, || parse::run_in_parallel(&tokens, &plan.options));
             (Program::new(tokens.source.clone(), parsed.procedures.clone()), Some((tokens, parsed)))
         };
         let (program, syntax) = match start {

@@ -97,8 +97,10 @@ pub(crate) fn versions<'db>(
         }
         let checkpoint = setup.next_checkpoint(done);
         Some(match setup.extras.grain {
-            Grain::OneShot => run_once(db, before, checkpoint.min(last)),
-            Grain::Checkpoint if checkpoint <= last => run_to_checkpoint(db, before),
+            Grain::OneShot | Grain::Checkpoint if checkpoint <= last => {
+                run_to_checkpoint(db, before)
+            }
+            Grain::OneShot => run_once(db, before, last),
             Grain::Checkpoint | Grain::Pass => run_pass(db, before),
         })
     })

@@ -71,6 +71,7 @@ fn enter(
     let (top, bottom) = (stack.base().get(), stack.limit().get());
     let alarm = world.alarm.as_ref().map_or(std::ptr::null(), Arc::as_ptr);
     let header = StaticHeader {
+        culprits: [0; 2],
         machine: (&raw mut machine).cast(),
         stack_limit: stack_limit(top, top - bottom),
         alarm,

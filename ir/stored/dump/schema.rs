@@ -74,7 +74,7 @@ fn the_published_schema_is_the_generated_one() {
 fn the_format_has_only_grown_since_version_1() {
     let mut current = BTreeSet::new();
     statements(&generated(), "", &mut current);
-    for release in ["dump", "dump-with-oberon0", "dump-with-branches"] {
+    for release in ["dump", "dump-with-oberon0", "dump-with-branches", "dump-with-riscv"] {
         let mut frozen = BTreeSet::new();
         statements(&read(&format!("tests/frozen/1/schema/{release}.json")), "", &mut frozen);
         assert!(frozen.len() > 500, "the frozen schema has been cut short");

@@ -13,6 +13,7 @@
 //! The lexer never fails. A faulty token gets the kind that was probably meant, and a flaw.
 
 mod flaws;
+mod in_pieces;
 mod loaded;
 mod oberon0;
 mod pl0;
@@ -33,8 +34,10 @@ pub use relex::relex;
 use scanner::Scanner;
 
 pub fn run(source: Arc<Source>) -> Tokens {
-    let mut list = Vec::with_capacity(source.text.len() / 2);
-    list.extend(Lexer::new(&source.text, source.language, 0, &[]));
+    let mut list = in_pieces::first_tokens(&source);
+    let offset = list.last().map_or(0, |token| token.span.end as usize);
+    list.reserve((source.text.len() - offset) / 2);
+    list.extend(Lexer::new(&source.text, source.language, offset, &list));
     Tokens { source, list, respelled: Default::default() }
 }
 

@@ -16,6 +16,7 @@ mod declared;
 mod empty;
 mod expression;
 mod hints;
+mod in_pieces;
 mod messages;
 mod oberon0;
 mod pl0;
@@ -36,6 +37,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Damage;
 use declared::{Assumption, Known};
+pub use in_pieces::run_in_parallel;
 use procedure::Extent;
 use recovery::Recovery;
 
@@ -52,35 +54,22 @@ pub struct Parsed {
 
 /// Parses a file. After an edit, it reuses the procedures of `earlier` that the edit left alone.
 pub fn run(tokens: &Tokens, options: &DumpOptions, earlier: Option<(&Parsed, Damage)>) -> Parsed {
-    let grammar = match tokens.source.language {
-        Language::Pls => &pls::GRAMMAR,
-        Language::Pl0 => &pl0::GRAMMAR,
-        Language::Pl22 => &pl22::GRAMMAR,
-        Language::Oberon0 => &oberon0::GRAMMAR,
-    };
-    let mut parser = Parser {
-        tokens,
-        grammar,
-        options,
-        earlier,
-        at: 0,
-        last: 0,
-        recovery: Recovery::default(),
-        depths: [0; 4],
-        draft: Draft::new(plsc_ir::Path::main(), Span::default()),
-        enclosing: Vec::new(),
-        answers: Vec::new(),
-        module_name: None,
-        procedures: Vec::new(),
-        diagnostics: Vec::new(),
-        end: u32::MAX,
-    };
+    let mut parser = Parser::new(tokens, options, earlier);
     parser.program();
     if options.write.is_none() {
         parser.diagnostics.extend(pl0::warn_of_line_ends(parser.procedures.iter().flatten()));
     }
     let (procedures, extents) = parser.procedures.into_iter().flatten().unzip();
     Parsed { procedures, extents, diagnostics: parser.diagnostics, end: parser.end }
+}
+
+fn grammar_of(language: Language) -> &'static Grammar {
+    match language {
+        Language::Pls => &pls::GRAMMAR,
+        Language::Pl0 => &pl0::GRAMMAR,
+        Language::Pl22 => &pl22::GRAMMAR,
+        Language::Oberon0 => &oberon0::GRAMMAR,
+    }
 }
 
 type Kinds = EnumSet<TokenKind>;
@@ -196,7 +185,31 @@ impl Draft {
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(
+        tokens: &'a Tokens,
+        options: &'a DumpOptions,
+        earlier: Option<(&'a Parsed, Damage)>,
+    ) -> Self {
+        Self {
+            tokens,
+            grammar: grammar_of(tokens.source.language),
+            options,
+            earlier,
+            at: 0,
+            last: 0,
+            recovery: Recovery::default(),
+            depths: [0; 4],
+            draft: Draft::new(plsc_ir::Path::main(), Span::default()),
+            enclosing: Vec::new(),
+            answers: Vec::new(),
+            module_name: None,
+            procedures: Vec::new(),
+            diagnostics: Vec::new(),
+            end: u32::MAX,
+        }
+    }
+
     /// Adds an expression that runs from `start` to the last token taken.
     fn expr(&mut self, start: Span, kind: ExprKind) -> ExprId {
         let origin = self.draft.origin(self.since(start));

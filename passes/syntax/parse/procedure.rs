@@ -31,6 +31,12 @@ pub(super) struct Extent {
     pub(super) is_marked: bool,
 }
 
+impl Extent {
+    pub(super) fn start(&self) -> u32 {
+        self.examined.start
+    }
+}
+
 /// How a PL/0 procedure writes.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Writes {
@@ -145,8 +151,12 @@ impl Parser<'_> {
         let (first_token, start) = (self.at, self.span().start);
         let distance = if start < damage.span.start { 0 } else { damage.distance };
         let old_start = start.wrapping_add_signed(-distance);
-        let found = earlier.extents[1..].binary_search_by_key(&old_start, |it| it.examined.start);
-        let Ok(index) = found.map(|index| index + 1) else { return false };
+        let following = earlier.extents.partition_point(|it| it.start() <= old_start);
+        let Some(index) =
+            following.checked_sub(1).filter(|&it| earlier.extents[it].start() == old_start)
+        else {
+            return false;
+        };
         let extent = &earlier.extents[index];
         let is_intact = match start < damage.span.start {
             true => extent.examined.end < damage.span.start,

@@ -27,6 +27,8 @@ pub struct StaticHeader {
     /// A procedure that finds the stack below this reports runaway recursion.
     pub stack_limit: usize,
     pub alarm: *const AtomicBool,
+    /// The operands of a failed check, on their way to its routine.
+    pub culprits: [u64; 2],
 }
 
 /// Leaves an eighth of a stack spare, for the frame that passes the limit and for the library.

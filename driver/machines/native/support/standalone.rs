@@ -55,7 +55,7 @@ fn run(stack: usize) {
     // SAFETY: only this thread touches the program's memory, and the machine outlives the call.
     unsafe {
         plsc_memory =
-            StaticHeader { machine: (&raw mut machine).cast(), stack_limit, alarm: std::ptr::null() };
+            StaticHeader { machine: (&raw mut machine).cast(), stack_limit, alarm: std::ptr::null(), culprits: [0; 2] };
         plsc_main();
     }
     machine.console.flush().unwrap_or_else(|fault| stop(*fault, file));

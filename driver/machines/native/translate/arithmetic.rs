@@ -46,9 +46,7 @@ impl Translator<'_> {
 
     /// The dividend and the constant divisor, if a real is `widen i / 10.0` or the like.
     fn quotient_of_integers(&self, real: Value) -> Option<(Value, i64)> {
-        let InstructionData::Binary { opcode: Opcode::Fdiv, args: [left, right] } =
-            self.definition(real)?
-        else {
+        let InstructionData::Binary { opcode, args: [left, right] } = self.definition(real)? else {
             return None;
         };
         let InstructionData::Unary { opcode: Opcode::FcvtFromSint, arg } = self.definition(left)?
@@ -56,7 +54,16 @@ impl Translator<'_> {
             return None;
         };
         let InstructionData::UnaryIeee64 { imm, .. } = self.definition(right)? else { return None };
-        let divisor = f64::from_bits(imm.bits());
+        let divisor = match (opcode, f64::from_bits(imm.bits())) {
+            (Opcode::Fdiv, divisor) => divisor,
+            // `simplify` turns a division by a power of two into a product.
+            (Opcode::Fmul, factor)
+                if factor.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - 1 =>
+            {
+                1.0 / factor
+            }
+            _ => return None,
+        };
         (divisor.fract() == 0.0 && (1.0..=EXACT as f64).contains(&divisor))
             .then_some((arg, divisor as i64))
     }

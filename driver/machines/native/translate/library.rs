@@ -84,8 +84,29 @@ impl Translator<'_> {
 
     /// Ends the block with a routine that does not return.
     pub(super) fn fail(&mut self, routine: Routine, values: &[Value]) {
-        self.routine(routine, values);
+        let values: Vec<Value> = values
+            .iter()
+            .enumerate()
+            .map(|(index, &value)| self.by_way_of_memory(index, value))
+            .collect();
+        self.routine(routine, &values);
         self.builder.ins().trap(TrapCode::unwrap_user(1));
+    }
+
+    /// An argument must be in a certain register. If several checks asked that of one value, the
+    /// allocator would split its live range, and move it about in the code that does not fail.
+    fn by_way_of_memory(&mut self, index: usize, value: Value) -> Value {
+        if self.constant(value).is_some() {
+            return value;
+        }
+        let memory = self.static_memory();
+        let cell = self
+            .builder
+            .ins()
+            .iadd_imm_s(memory, (offset_of!(StaticHeader, culprits) + 8 * index) as i64);
+        self.builder.ins().store(MemFlagsData::trusted(), value, cell, 0);
+        // Cranelift would see through a plain load.
+        self.builder.ins().atomic_load(I64, MemFlagsData::trusted(), cell)
     }
 
     /// Each check has a cold block of its own. One for all would make register allocation quadratic.

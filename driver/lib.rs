@@ -21,11 +21,16 @@
 //! ```
 
 #![warn(missing_docs)]
+// As WebAssembly it is the playground, which needs only part of the library.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod explorer;
 mod library;
+#[cfg(not(target_family = "wasm"))]
 mod lsp;
+#[cfg(not(target_family = "wasm"))]
 mod suite;
 
 pub use library::compilation::Compilation;
@@ -35,4 +40,8 @@ pub use library::report::{Diagnostic, Fix, Location, Severity};
 
 /// The command line, for `main.rs` alone.
 #[doc(hidden)]
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main;
+#[doc(hidden)]
+#[cfg(target_family = "wasm")]
+pub use explorer::playground::main;

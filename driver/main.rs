@@ -1,10 +1,9 @@
 //! The `plsc` command.
 
-use mimalloc::MiMalloc;
-use plsc_native::system::Allocator;
-
+#[cfg(not(target_family = "wasm"))]
 #[global_allocator]
-static ALLOCATOR: Allocator<MiMalloc> = Allocator(MiMalloc);
+static ALLOCATOR: plsc_native::system::Allocator<mimalloc::MiMalloc> =
+    plsc_native::system::Allocator(mimalloc::MiMalloc);
 
 fn main() -> std::process::ExitCode {
     plsc::main()

@@ -42,7 +42,7 @@ fn recordings(data: &Value) -> &[Value] {
 #[test]
 fn the_page_holds_the_dump_of_every_pass() {
     let sandbox = Sandbox::with("a.pls", AVERAGE);
-    let data = data(&sandbox.plsc("explore a.pls --dump-proc=add").ok());
+    let data = data(&sandbox.plsc("explore -O2 a.pls --dump-proc=add").ok());
     assert_eq!(
         passes_that_ran(&data).join("\n"),
         sandbox.plsc("passes --names --emit=riscv").ok().trim()
@@ -52,7 +52,7 @@ fn the_page_holds_the_dump_of_every_pass() {
         let texts = lines.map(|id| entry(&data, "texts", &entry(&data, "lines", id)[0]));
         let listing: String = texts.map(|text| format!("{}\n", text.as_str().unwrap())).collect();
         let name = pass["name"].as_str().unwrap();
-        let dump = sandbox.plsc(&format!("-O --dump-after={name} --dump-proc=add a.pls")).ok();
+        let dump = sandbox.plsc(&format!("-O2 --dump-after={name} --dump-proc=add a.pls")).ok();
         assert!(listing.len() > 20 && dump.ends_with(&listing), "{name}:\n{listing}\n{dump}");
     }
 }

@@ -20,6 +20,9 @@ pub(super) struct BuildArguments {
 }
 
 pub(super) fn main(BuildArguments { file, output }: &BuildArguments, shell: &Shell) -> Success {
+    // Windows runs a file only by its extension.
+    let is_bare = cfg!(windows) && output.extension().is_none();
+    let output = &if is_bare { output.with_extension("exe") } else { output.clone() };
     files::protect(output, &[file.path()])?;
     shell.with(
         file.path(),

@@ -53,7 +53,8 @@ pub(super) fn main(arguments: &ExploreArguments, shell: &Shell) -> Success {
             report.diagnostics.retain(|it| !shell.common.allow.contains(&it.code));
             let is_well = shell.show(report.clone());
             let selection = compilation.select(dump_proc.as_deref())?;
-            let request = Request { report, selection, input, timeout: shell.common.timeout };
+            let request =
+                Request { report, selection, input, timeout: shell.common.timeout, focus: None };
             let page = explorer::page(compilation, &request)?;
             match output {
                 Some(path) => files::write(path, page.as_bytes())?,

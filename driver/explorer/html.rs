@@ -7,14 +7,15 @@ macro_rules! texts {
 const MARKUP: &str = include_str!("page/index.html");
 
 const STYLES: &[&str] = texts!("page/style":
-    "theme.css", "layout.css", "pipeline.css", "code.css", "views.css", "picture.css", "run.css");
+    "theme.css", "layout.css", "pipeline.css", "code.css", "views.css", "picture.css", "run.css", "lecture.css");
 
 /// Each comes after those that it imports.
 const MODULES: &[&str] = texts!("page/script":
-    "data.js", "dom.js", "state.js", "spans.js", "syntax.js", "align.js", "rows.js", "listing.js",
-    "views.js", "source.js", "diagnostics.js", "pipeline.js", "heading.js", "changes.js",
-    "trace.js", "layout.js", "figures.js", "drawing.js", "camera.js", "rounds.js", "picture.js", "assembly.js", "replay.js", "run.js",
-    "keys.js", "main.js");
+    "data.js", "dom.js", "state.js", "spans.js", "syntax.js", "align.js", "rows.js", "values.js",
+    "listing.js", "views.js", "source.js", "diagnostics.js", "pipeline.js", "heading.js",
+    "changes.js", "trace.js", "tidy.js", "layout.js", "figures.js", "drawing.js", "camera.js",
+    "rounds.js", "picture.js", "assembly.js", "replay.js", "links.js", "run.js", "lecture.js",
+    "keys.js", "page.js", "main.js");
 
 /// Each licence with its library.
 const LIBRARIES: &[&[&str]] = &[

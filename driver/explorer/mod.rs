@@ -1,4 +1,4 @@
-//! The page that `plsc explore` writes.
+//! The page that `plsc explore` writes, and that the playground keeps up to date.
 //!
 //! The Rust files here gather everything about one compilation into [`Data`]. The scripts in `page`
 //! draw it, and `page/script/data.js` describes it as they see it.
@@ -8,6 +8,8 @@ mod back_end;
 mod html;
 mod passes;
 mod pictures;
+#[cfg(target_family = "wasm")]
+pub(crate) mod playground;
 mod recording;
 mod source;
 mod tables;
@@ -15,7 +17,7 @@ mod tables;
 use std::time::Duration;
 
 use plsc_ir::{Code, Origin, Path, Span};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::library::compilation::{Compilation, Selection};
 use crate::library::error::{Cause, Error};
@@ -29,6 +31,36 @@ pub(crate) struct Request {
     /// Without it, only a program that reads nothing is run.
     pub input: Option<Vec<u8>>,
     pub timeout: Option<Duration>,
+    pub focus: Option<OpenView>,
+}
+
+/// The part of the page that is on show. After a keystroke, the playground asks for that first.
+#[derive(Deserialize)]
+pub(crate) struct OpenView {
+    view: String,
+    /// The pass, and those that it is compared with.
+    passes: Vec<String>,
+}
+
+impl Request {
+    fn wants_pass(&self, name: &str) -> bool {
+        self.focus.as_ref().is_none_or(|focus| focus.passes.iter().any(|it| it == name))
+    }
+
+    fn wants_view(&self, name: &str) -> bool {
+        self.focus.as_ref().is_none_or(|focus| focus.view == name)
+    }
+
+    /// The program on each branch that can take it.
+    fn branches<'a>(
+        &self,
+        compilation: &'a Compilation,
+    ) -> impl Iterator<Item = Compilation> + use<'a> {
+        let is_on_branch = |name: &String| plsc_passes::Branch::of(name).is_some();
+        let is_wanted =
+            self.focus.as_ref().is_none_or(|focus| focus.passes.iter().any(is_on_branch));
+        is_wanted.then(|| compilation.on_branches()).into_iter().flatten()
+    }
 }
 
 #[derive(Serialize)]
@@ -40,6 +72,9 @@ struct Data {
     /// Whether there was room for the analyses and for RISC-V.
     #[serde(rename = "isInFull")]
     is_in_full: bool,
+    /// Whether it holds only one view.
+    #[serde(rename = "isPartial")]
+    is_partial: bool,
     runs: recording::Runs,
     source: source::SourceText,
     diagnostics: Vec<source::DiagnosticEntry>,
@@ -81,6 +116,7 @@ fn gather(compilation: &Compilation, request: &Request) -> Result<Data, TooLarge
         procedures: procedures.collect(),
         passes,
         is_in_full: passes::is_shown_in_full(compilation, &request.selection.0),
+        is_partial: request.focus.is_some(),
         runs,
         source: source.text(&request.report, &mut tables)?,
         diagnostics: source::diagnostics(&request.report),

@@ -90,21 +90,22 @@ pub(super) fn all(
             }
             previous = Some(Previous { program: None, plain: tokens });
         } else if index <= reach {
-            previous = Some(pass.fill(compilation, index, selected, previous.as_ref(), tables)?);
+            previous = pass.fill(compilation, index, request, previous.as_ref(), tables)?;
         }
         passes.push(tables.admit(pass)?);
     }
     let is_in_full = is_shown_in_full(compilation, selected);
-    for routed in
-        compilation.on_branches().filter(|it| is_in_full || it.plan().position("riscv").is_none())
+    for routed in request
+        .branches(compilation)
+        .filter(|it| is_in_full || it.plan().position("riscv").is_none())
     {
         let on_branch = routed.plan().on_branch();
         let shared = on_branch.start() - 1;
         let mut previous = PassEntry::describing(routed.plan(), shared)
-            .fill(&routed, shared, selected, None, tables)?;
+            .fill(&routed, shared, request, None, tables)?;
         for index in on_branch {
             let mut pass = PassEntry::describing(routed.plan(), index);
-            previous = pass.fill(&routed, index, selected, Some(&previous), tables)?;
+            previous = pass.fill(&routed, index, request, previous.as_ref(), tables)?;
             passes.push(tables.admit(pass)?);
         }
     }
@@ -134,15 +135,20 @@ impl PassEntry {
         &mut self,
         compilation: &Compilation,
         pass: usize,
-        selected: &[usize],
+        request: &Request,
         previous: Option<&Previous>,
         tables: &mut Tables,
-    ) -> Result<Previous, TooLarge> {
+    ) -> Result<Option<Previous>, TooLarge> {
+        if !request.wants_pass(self.name) {
+            return Ok(None);
+        }
+        let selected = &request.selection.0;
         let (compiler, style) = (&compilation.compiler, compilation.plan().passes[pass].style);
         let (program, mut all_plain) = (compiler.program(pass), Vec::new());
         let (plan, analyser) = (compilation.plan(), Analyser::new(&program));
         let is_analysed = (ANALYSED.contains(&self.name) || plan.resumed_after == Some(pass))
-            && is_shown_in_full(compilation, selected);
+            && is_shown_in_full(compilation, selected)
+            && request.wants_view("analyses");
         for (place, &procedure) in selected.iter().enumerate() {
             let mut list = |program: &Program, style| {
                 tables.lines(program, procedure, &program.procedures[procedure].ir.listing(style))
@@ -171,7 +177,7 @@ impl PassEntry {
         }
         let knows_callees = !compilation.plan().forms_after(pass).contains(Form::UnresolvedName);
         self.pictures = pictures::of_program(&program, selected, knows_callees, tables)?;
-        Ok(Previous { program: Some(program.clone()), plain: all_plain })
+        Ok(Some(Previous { program: Some(program.clone()), plain: all_plain }))
     }
 }
 
@@ -203,7 +209,8 @@ fn lines_in_common(old: &[SpannedText], new: &[SpannedText]) -> usize {
         these.iter().map(|line| line.0).filter(|text| texts.contains(text)).collect::<Vec<_>>()
     };
     let (old, new) = (shared(old, new), shared(new, old));
-    let deadline = Some(Instant::now() + Duration::from_secs(2));
+    let has_clock = cfg!(not(target_family = "wasm"));
+    let deadline = has_clock.then(|| Instant::now() + Duration::from_secs(2));
     let runs = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
     runs.iter().filter(|run| run.tag() == DiffTag::Equal).map(|run| run.old_range().len()).sum()
 }

@@ -3,11 +3,8 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock, Mutex};
 
 use same_file::Handle;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::library::error::Error;
 
@@ -87,15 +84,17 @@ pub(crate) fn probe(path: &Path) -> Result<(), Error> {
     probed.map_err(|error| Error::system(format!("write `{}`", path.display()), error))
 }
 
+#[cfg(not(target_family = "wasm"))]
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     write_with_mode(path, bytes, 0o666)
 }
 
 /// Writes a file whole or not at all. A new one gets the Unix permissions `mode`, less the umask.
+#[cfg(not(target_family = "wasm"))]
 pub(crate) fn write_with_mode(path: &Path, bytes: &[u8], mode: u32) -> Result<(), Error> {
     let written = destination(path).and_then(|destination| match destination {
         Destination::Stream(mut stream) => stream.write_all(bytes).and_then(|()| stream.flush()),
-        Destination::File(path) => uninterrupted(|| replace(&path, bytes, mode)),
+        Destination::File(path) => super::interrupts::uninterrupted(|| replace(&path, bytes, mode)),
     });
     match written {
         // The reader has seen enough.
@@ -147,6 +146,7 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+#[cfg_attr(not(unix), allow(unused_mut))]
 fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if let Some(existing) = &existing {
@@ -178,38 +178,4 @@ fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
         draft.as_file().set_permissions(existing.permissions())?;
     }
     draft.persist(path).map(drop).map_err(|error| error.error)
-}
-
-/// Holds back Ctrl-C and its like until `work` has finished and cleared away its temporary files.
-pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
-    static SIGNALS: LazyLock<Mutex<Signals>> = LazyLock::new(|| Mutex::new(Signals::register()));
-    let signals = SIGNALS.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-    signals.is_idle.store(false, Ordering::SeqCst);
-    let result = work();
-    signals.is_idle.store(true, Ordering::SeqCst);
-    if let signal @ 1.. = signals.pending.load(Ordering::SeqCst) {
-        _ = signal_hook::low_level::emulate_default_handler(signal as i32);
-    }
-    result
-}
-
-#[derive(Default)]
-struct Signals {
-    is_idle: Arc<AtomicBool>,
-    pending: Arc<AtomicUsize>,
-}
-
-impl Signals {
-    /// If the system refuses, writes are still atomic, and an interrupt may only leave a stray file.
-    fn register() -> Self {
-        let signals = Self::default();
-        for signal in [SIGINT, SIGTERM] {
-            _ = signal_hook::flag::register_conditional_default(signal, signals.is_idle.clone());
-            _ = signal_hook::flag::register_usize(signal, signals.pending.clone(), signal as usize);
-        }
-        // With any handler, passing the limit on file size is an error to report, not sudden death.
-        #[cfg(unix)]
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-        signals
-    }
 }

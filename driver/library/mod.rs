@@ -7,7 +7,10 @@ pub(crate) mod diff;
 pub(crate) mod emit;
 pub(crate) mod error;
 pub(crate) mod files;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod interrupts;
 pub(crate) mod options;
 pub(crate) mod report;
 pub(crate) mod text;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod verify;

@@ -56,7 +56,7 @@ fn a_row_in_the_wrong_place_is_named() {
         broken_rule(&route).unwrap()
     };
     assert_eq!(moved("io", "trace-stores"), "`io` must come after `trace-stores`");
-    assert_eq!(moved("dead-code-2", "layout"), "`dead-code-2` must come before `leave-ssa`");
+    assert_eq!(moved("dead-code-4", "layout"), "`dead-code-4` must come before `leave-ssa`");
     assert_eq!(moved("odd", "cfg"), "`lower` must come after `odd`");
 }
 

@@ -1,6 +1,6 @@
 //! Moves arguments and results to the places that the LP64D calling convention gives them.
 //!
-//! Textbook names: calling convention, calling sequence.
+//! Textbook names: calling sequence, ABI lowering.
 //!
 //! ```text
 //!   invoke %2:s1, main.f(%1:t0, 7)            mv a0, t0

@@ -1,6 +1,6 @@
 //! Looks at two or three instructions at a time, and drops or replaces those that do needless work.
 //!
-//! Textbook names: peephole optimisation.
+//! Textbook names: machine-dependent optimisation, machine peephole.
 //!
 //! ```text
 //!   mv t0, t0

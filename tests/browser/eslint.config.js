@@ -19,5 +19,9 @@ export default [
       ],
     },
   },
-  { files: ['tests/browser/**'], languageOptions: { globals: globals.node } },
+  { ignores: ['**/dist/'] },
+  {
+    files: ['tests/browser/**', 'driver/vscode/**', '**/assemble.js'],
+    languageOptions: { globals: globals.node },
+  },
 ];

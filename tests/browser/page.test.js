@@ -31,13 +31,18 @@ const shows = async (page, selector, wanted) =>
 const says = async (page, selector, wanted) => assert.match(await page.innerText(selector), wanted);
 
 for (const program of [primes, collatz, interest]) {
-  pageTest(`every view of every pass opens for ${program.name}`, program, async (page) => {
-    await page.check('#unfold');
-    await shows(page, '.pass .name', plsc(['passes', '--names']).stdout.trim().split('\n'));
-    await tour(page);
-    const output = await page.textContent('#run-output');
-    assert.equal(output, plsc(['run', program.name]).stdout);
-  });
+  pageTest(
+    `every view of every pass opens for ${program.name}`,
+    { ...program, flags: ['-O2'] },
+    async (page) => {
+      await page.check('#unfold');
+      const mainLine = plsc(['passes', '--names']).stdout.trim().split('\n');
+      assert.deepEqual((await texts(page, '.pass .name')).slice(0, mainLine.length), mainLine);
+      await tour(page);
+      const output = await page.textContent('#run-output');
+      assert.equal(output, plsc(['run', program.name]).stdout);
+    },
+  );
 }
 
 pageTest('arrow keys step past the passes that changed nothing', primes, async (page) => {
@@ -134,8 +139,11 @@ pageTest('the keyboard alone traces a line', { ...collatz, flags: ['-O0'] }, asy
     'updates',
     'designate',
     'tac',
+    'select',
+    'allocate',
+    'convention',
   ]);
-  assert.equal((await texts(page, '#trace .text')).findLast(Boolean), 'P01STEPS := P01STEPS + 1');
+  assert.ok((await texts(page, '#trace .text')).includes('P01STEPS := P01STEPS + 1'));
 });
 
 const order = {
@@ -218,7 +226,7 @@ pageTest('a run steps forward and back', { ...average, input: '3\n4\n' }, async 
   await shows(page, '.frame div:has(> dd > mark)', ['total3.0']);
   await shows(page, '#run-code .current .text', ['count := count + 1']);
   await page.keyboard.press('ArrowLeft');
-  await says(page, '.frame:last-child', /total\s+0\.0/);
+  await says(page, '.frame:last-of-type', /total\s+0\.0/);
   await shows(page, '#run-output', ['']);
 
   await page.getByRole('button', { name: 'After tac' }).click();
@@ -277,6 +285,7 @@ pageTest('a program with errors shows them, and the passes it reached', faulty, 
   await shows(page, '#source .text > .error', ['totl']);
   await says(page, '#passes', /Not reached: lower/);
   await tour(page);
+  await openTab(page, 'Run');
   await says(page, '#absent', /errors cannot run/);
 });
 
@@ -305,7 +314,7 @@ pageTest("the user's text stays text", hostile, async (page) => {
 const code = plsc(['--lang=pl0'], collatz.text).stdout;
 
 pageTest('three-address text has a page', { name: 'collatz.tac', text: code }, async (page) => {
-  await shows(page, '#language, .pass .name', ['three-address code', 'tac']);
+  await shows(page, '#language, .stage:first-child .name', ['three-address code', 'tac']);
   await page.locator('#after .row', { hasText: ':= 27' }).hover();
   assert.equal(await litSource(page), 'P01N := 27');
   await tour(page);

@@ -22,9 +22,9 @@ import { chromium } from 'playwright-core';
  * @property {import('playwright-core').BrowserContextOptions} [window]
  */
 
-const root = resolve(import.meta.dirname, '../..');
+export const root = resolve(import.meta.dirname, '../..');
 const plscPath = process.env.PLSC ?? join(root, 'target/debug/plsc');
-const folder = mkdtempSync(join(tmpdir(), 'plsc-explorer-'));
+export const folder = mkdtempSync(join(tmpdir(), 'plsc-explorer-'));
 const onPath = (process.env.PATH ?? '').split(delimiter).map((it) => join(it, 'chromium'));
 const browser = await chromium.launch({
   executablePath: onPath.find(existsSync) ?? assert.fail('there is no chromium on PATH'),
@@ -57,7 +57,7 @@ export function plsc(words, input) {
 }
 
 /**
- * A test of one page. It also fails on any message to the console, dialog or further request.
+ * A test of the page that `plsc explore` writes for one program.
  * @param {string} title
  * @param {Setup} setup
  * @param {(page: Page) => Promise<void>} drive
@@ -73,26 +73,60 @@ export function pageTest(
     const written = plsc(['explore', name, '-o', 'page.html', ...flags, ...feed], input);
     assert.equal(written.status, status, written.stderr);
 
-    const url = pathToFileURL(join(folder, 'page.html')).href;
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...window });
-    /** @type {string[]} */
-    const complaints = [];
-    page.on('console', (message) => complaints.push(message.text()));
-    page.on('pageerror', (error) => complaints.push(`${error.stack}`));
-    page.on('dialog', (dialog) => (complaints.push(dialog.message()), dialog.dismiss()));
-    page.on(
-      'request',
-      (request) => request.url().startsWith(url) || complaints.push(request.url()),
-    );
-    try {
-      await page.goto(`${url}#${at}`);
-      await page.locator('#tabs button').first().waitFor();
-      await drive(page);
-    } finally {
-      await page.close();
-      assert.deepEqual(complaints, []);
-    }
+    await visit(`${pathToFileURL(join(folder, 'page.html'))}#${at}`, drive, window);
   });
+}
+
+/**
+ * Opens a page with storage of its own. It fails on any message to the console, dialog or further request.
+ * @param {string} url
+ * @param {(page: Page) => Promise<void>} drive
+ * @param {Setup['window']} [window]
+ */
+export async function visit(url, drive, window) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...window });
+  /** @type {string[]} */
+  const complaints = [];
+  const isOwn = (/** @type {string} */ it) =>
+    it.startsWith(url.split('#')[0]) || it.startsWith('blob:');
+  page.on('console', (message) => complaints.push(message.text()));
+  page.on('pageerror', (error) => complaints.push(`${error.stack}`));
+  page.on('dialog', (dialog) => (complaints.push(dialog.message()), dialog.dismiss()));
+  page.on('request', (request) => isOwn(request.url()) || complaints.push(request.url()));
+  try {
+    await page.goto(url);
+    await page.locator('#tabs button').first().waitFor();
+    await drive(page);
+  } finally {
+    await page.close();
+    assert.deepEqual(complaints, []);
+  }
+}
+
+/** The page that `build-playground` has written. */
+export const playground = pathToFileURL(
+  process.env.PLAYGROUND ?? join(root, 'target/playground.html'),
+).href;
+
+/**
+ * Waits until the playground has caught up with its editor.
+ * @param {Page} page
+ */
+export function settled(page) {
+  return page.locator('#program[aria-busy=false]').waitFor({ state: 'attached' });
+}
+
+/**
+ * Replaces the playground's program.
+ * @param {Page} page
+ * @param {string} text
+ */
+export async function enter(page, text, extension = 'pls') {
+  await page.selectOption('#extension', extension);
+  await page.locator('.cm-content').focus();
+  await page.keyboard.press('Control+a');
+  await page.keyboard.insertText(text);
+  await settled(page);
 }
 
 /**

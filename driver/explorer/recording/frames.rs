@@ -19,7 +19,7 @@ const MAX_CHANGES: usize = 50_000;
 /// A frame counted from the main program's, the text of a name, the cell if that is an array's,
 /// and the text of the new value.
 #[derive(Serialize)]
-pub(super) struct Change(usize, TableIndex, Option<usize>, TableIndex);
+pub(super) struct Change(pub usize, pub TableIndex, pub Option<usize>, pub TableIndex);
 
 pub(super) struct Watcher<'a> {
     program: &'a Program,

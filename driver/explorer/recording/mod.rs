@@ -1,6 +1,7 @@
 //! Runs the program a step at a time, and notes what each step changes.
 
 mod frames;
+mod stack;
 
 use std::io::{self, Write};
 use std::sync::mpsc;
@@ -10,6 +11,7 @@ use plsc_engines::{Failure, Stepper, World};
 use plsc_ir::code::Operation;
 use plsc_ir::linear::{ItemKind, Linear};
 use plsc_ir::{Level, Program, Span, Style};
+use plsc_passes::Branch;
 use plsc_runtime::Console;
 use serde::Serialize;
 
@@ -55,7 +57,7 @@ enum RunEnd {
     Cut,
 }
 
-/// A run after each pass that gives linear code: as it is lowered, and as it is in the end.
+/// A run after each pass that gives linear code: as it is lowered, and as it is in the end. PL/0 has one of P-code too.
 pub(super) fn all(
     compilation: &Compilation,
     request: &Request,
@@ -73,6 +75,9 @@ pub(super) fn all(
     }
     let mut recordings = Vec::new();
     for index in plan.available().filter(|&it| plan.passes[it].levels().1 == Level::Linear) {
+        if !request.wants_view("run") || !request.wants_pass(plan.passes[index].name) {
+            continue;
+        }
         let (program, pass) = (compiler.program(index), &plan.passes[index]);
         if request.input.is_none() && reads(&program) {
             return Ok(Runs::Missing(
@@ -80,6 +85,14 @@ pub(super) fn all(
             ));
         }
         let recording = Recording::of(&program, pass, request, tables)?;
+        recordings.push(tables.admit(recording)?);
+    }
+    if request.wants_view("run")
+        && request.wants_pass("pcode")
+        && let Some(routed) = Branch::of("pcode").and_then(|branch| compilation.onto(branch).ok())
+        && let Ok(program) = routed.program(routed.plan().last())
+    {
+        let recording = stack::recording(&program, request, tables)?;
         recordings.push(tables.admit(recording)?);
     }
     Ok(Runs::Recorded(recordings))
@@ -107,7 +120,8 @@ impl Recording {
         let lines: Vec<_> = (0..program.procedures.len())
             .map(|it| item_lines(code(program, it), pass.style))
             .collect();
-        let (mut watcher, started) = (Watcher::new(program), Instant::now());
+        let (mut watcher, started) =
+            (Watcher::new(program), request.timeout.map(|timeout| (Instant::now(), timeout)));
         let (mut steps, mut output) = (Vec::new(), Vec::new());
 
         let mut run = Stepper::new(program, &mut world);
@@ -119,7 +133,7 @@ impl Recording {
                 }
             };
             let Some(&top) = stepper.stack().last() else { break RunEnd::Finished };
-            let is_late = request.timeout.is_some_and(|timeout| started.elapsed() > timeout);
+            let is_late = started.is_some_and(|(start, timeout)| start.elapsed() > timeout);
             if steps.len() == MAX_STEPS
                 || output.len() > MAX_OUTPUT
                 || watcher.is_spent()

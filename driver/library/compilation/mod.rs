@@ -1,10 +1,11 @@
 //! One file on its way through the pipeline.
 
-mod build;
 mod detect;
 mod dump;
 mod load;
 mod machine_file;
+#[cfg_attr(target_family = "wasm", path = "without_native.rs")]
+mod native;
 mod observe;
 mod route;
 mod run;

@@ -77,10 +77,9 @@ impl Compilation {
             }
             Runner::CountingVm => plsc_engines::count_on_vm(program, world),
             Runner::Engine(Engine::Vm) => plsc_engines::run_vm(program, world),
-            _ if !plsc_native::is_supported() => plsc_engines::run_vm(program, world),
-            Runner::GuardedNative => plsc_native::run(program, self.trust(true), world),
+            Runner::GuardedNative => self.run_natively(program, true, world),
             Runner::Engine(Engine::Native) => {
-                plsc_native::run(program, self.trust(cfg!(debug_assertions)), world)
+                self.run_natively(program, cfg!(debug_assertions), world)
             }
         };
         outcome.map_err(|mut failure| {

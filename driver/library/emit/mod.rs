@@ -7,7 +7,6 @@ mod symbols;
 use std::sync::Arc;
 
 use plsc_ir::{Language, Program, Source};
-use plsc_native::NativeStage;
 use plsc_passes::{Branch, Compiler, Extras, Plan, Start};
 
 use crate::library::compilation::Compilation;
@@ -79,9 +78,6 @@ impl Compilation {
         format: DumpFormat,
         procedure: Option<&str>,
     ) -> Result<Emitted, Error> {
-        let native = |stage| {
-            self.at_end(|program| self.native_listing(program, stage, &self.select(procedure)?))
-        };
         match emit {
             Emit::Tokens => Ok(token_listing(&self.source().name, self.text())),
             Emit::ParseTrace => parse_trace::of(self, format),
@@ -92,8 +88,9 @@ impl Compilation {
                 self.at_end(|program| Ok(riscv::assembly(program, &self.select(procedure)?)))
             }
             Emit::RiscvRuntime => self.at_end(|_| Ok(riscv::RUNTIME.into())),
-            Emit::Clif => native(NativeStage::Clif),
-            Emit::Asm => native(NativeStage::Assembly),
+            Emit::Clif | Emit::Asm => self.at_end(|program| {
+                self.native_listing(program, emit == Emit::Asm, &self.select(procedure)?)
+            }),
         }
     }
 

@@ -23,6 +23,7 @@ use plsc_ir::{Ir, Program, Span};
 use plsc_runtime::{Console, Fault, Outcome};
 
 pub use interpret::{Activation, Stepper};
+pub use pcode::{StackView, watch as watch_pcode};
 pub use primitives::encode;
 pub use vm::{count as count_on_vm, run as run_vm};
 
@@ -31,7 +32,7 @@ pub fn interpret(program: &Program, world: &mut World<'_>) -> Result<(), Failure
     let outcome = match &program.procedures[0].ir {
         Ir::Tree(_) => interpret::tree(program, world),
         Ir::Linear(_) | Ir::Graph(_) => interpret::code(program, world),
-        Ir::Pcode(main) => pcode::run(program, main, world),
+        Ir::Pcode(main) => pcode::run(program, main, world, None),
         Ir::Quads(quads) => quads::run(program, quads, world),
         Ir::Riscv(_) => riscv::run(program, world),
     };

@@ -14,8 +14,8 @@ import { currentPanel } from './views.js';
 /** @typedef {'split' | 'unified' | 'result'} Arrangement */
 
 const MAX_REMARKS = 200;
-/** In a narrower pane, two listings side by side are too cramped to read. */
-const SPLIT_WIDTH = 620;
+/** In ems. In a narrower pane, two listings side by side are too cramped to read. */
+const SPLIT_WIDTH = 44;
 
 export function setUpChanges() {
   const [left, right] = [new Listing(byId('before')), new Listing(byId('after'))];
@@ -25,7 +25,10 @@ export function setUpChanges() {
   let hunks = [];
 
   /** @type {() => Arrangement} */
-  const fitting = () => (byId('panels').clientWidth < SPLIT_WIDTH ? 'unified' : 'split');
+  const fitting = () => {
+    const textSize = parseFloat(getComputedStyle(document.body).fontSize);
+    return byId('panels').clientWidth < SPLIT_WIDTH * textSize ? 'unified' : 'split';
+  };
   let fitted = fitting();
   const draw = () => {
     if (currentPanel() !== 'changes') return;
@@ -76,11 +79,11 @@ export function setUpChanges() {
       draw();
     },
   );
-  addEventListener('resize', () => {
+  new ResizeObserver(() => {
     if (fitted === fitting()) return;
     fitted = fitting();
     draw();
-  });
+  }).observe(byId('panels'));
   byId('next-change').addEventListener('click', () => {
     const [, bottom] = right.rows.inView();
     right.rows.scrollTo((hunks.find((row) => row + 1 > bottom) ?? hunks[0]) - 2);
@@ -147,7 +150,9 @@ function scrollTogether(...panes) {
 
 function setUpBaseMenu() {
   const menu = byId('base', HTMLSelectElement);
-  fill(menu, [new Option('the pass before'), ...reached.map((pass) => new Option(pass.name))]);
+  watch([], () =>
+    fill(menu, [new Option('the pass before'), ...reached.map((pass) => new Option(pass.name))]),
+  );
   menu.addEventListener('change', () => update({ base: reached[menu.selectedIndex - 1] ?? null }));
   watch(['base'], () => (menu.selectedIndex = state.base ? reached.indexOf(state.base) + 1 : 0));
 }

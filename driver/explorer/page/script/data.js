@@ -68,6 +68,7 @@
  * @property {{ path: string, span: Span }[]} procedures
  * @property {Pass[]} passes
  * @property {boolean} isInFull Whether there was room for the analyses and for RISC-V.
+ * @property {boolean} isPartial Whether it holds only the view that is open.
  * @property {{ recorded?: Recording[], missing?: string }} runs
  * @property {{ isCode: boolean, lines: SourceLine[] }} source
  * @property {Diagnostic[]} diagnostics
@@ -80,25 +81,36 @@
  * @property {number[][]} tables.pictures
  */
 
-const stored = JSON.parse(document.getElementById('data')?.textContent ?? '');
-for (const table of ['lines', 'listings', 'nodes', 'pictures']) {
-  const packed = atob(stored.tables[table]);
-  const bytes = new Uint8Array(packed.length).map((_, index) => packed.charCodeAt(index));
-  const json = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate-raw'));
-  stored.tables[table] = await new Response(json).json();
-}
-
 /** @type {Data} */
-export const data = stored;
+export let data;
 
 /** @type {Line[]} */
-export const allLines = data.tables.lines.map(([text, span]) => ({
-  text: data.tables.texts[text],
-  span: span[0] < span[1] ? span : null,
-}));
+export let allLines = [];
 
-/** The passes that ran, which errors may have kept to the first few. */
-export const reached = data.passes.filter((pass) => pass.results.length > 0);
+/** @type {Pass[]} The passes that ran, which errors may have kept to the first few. */
+export let reached = [];
+
+/**
+ * Unpacks the tables and takes this for the page's data, unless by then it is no longer wanted.
+ * @param {any} stored
+ */
+export async function load(stored, isWanted = () => true) {
+  const unpacking = ['lines', 'listings', 'nodes', 'pictures'].map(async (table) => {
+    const packed = atob(stored.tables[table]);
+    const bytes = new Uint8Array(packed.length).map((_, index) => packed.charCodeAt(index));
+    const json = new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate-raw'));
+    stored.tables[table] = await new Response(json).json();
+  });
+  await Promise.all(unpacking);
+  if (!isWanted()) return false;
+  data = stored;
+  allLines = data.tables.lines.map(([text, span]) => ({
+    text: data.tables.texts[text],
+    span: span[0] < span[1] ? span : null,
+  }));
+  reached = data.passes.filter((pass) => pass.results.length > 0);
+  return true;
+}
 
 /** @param {number | null} id */
 export function listing(id) {

@@ -3,11 +3,15 @@
 import { data } from './data.js';
 import { button, byId, counted, fill, html, prose } from './dom.js';
 import { lineNumber } from './spans.js';
-import { update } from './state.js';
+import { update, watch } from './state.js';
 
 /** @import { Diagnostic, Span } from './data.js' */
 
 export function setUpDiagnostics() {
+  watch([], drawDiagnostics);
+}
+
+function drawDiagnostics() {
   const tallies = ['error', 'warning'].flatMap((severity) => {
     const count = data.diagnostics.filter((it) => it.severity === severity).length;
     return count > 0 ? counted(count, severity) : [];

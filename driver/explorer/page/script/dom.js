@@ -99,3 +99,11 @@ export function counted(number, noun) {
 export function clamp(value, low, high) {
   return Math.max(low, Math.min(value, high));
 }
+
+/**
+ * What a JSON script element holds.
+ * @param {string} id
+ */
+export function embedded(id) {
+  return JSON.parse(byId(id).textContent);
+}

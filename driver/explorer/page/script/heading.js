@@ -6,14 +6,15 @@ import { neighbour, stepPass } from './pipeline.js';
 import { state, update, watch } from './state.js';
 
 export function setUpTopBar() {
-  const name = data.file.slice(data.file.lastIndexOf('/') + 1);
-  document.title = `${name} · plsc explorer`;
-  byId('file').textContent = name;
-  byId('file').title = data.file;
-  byId('language').textContent = data.language;
-
   const menu = byId('procedure', HTMLSelectElement);
-  fill(menu, [new Option('All procedures'), ...data.procedures.map((it) => new Option(it.path))]);
+  watch([], () => {
+    const name = data.file.slice(data.file.lastIndexOf('/') + 1);
+    document.title = `${name} · plsc explorer`;
+    byId('file').textContent = name;
+    byId('file').title = data.file;
+    byId('language').textContent = data.language;
+    fill(menu, [new Option('All procedures'), ...data.procedures.map((it) => new Option(it.path))]);
+  });
   menu.addEventListener('change', () => {
     update({ procedure: menu.selectedIndex === 0 ? null : menu.selectedIndex - 1 });
   });
@@ -37,6 +38,7 @@ export function setUpHeading() {
   back.addEventListener('click', () => stepPass(-1));
   forward.addEventListener('click', () => stepPass(1));
   watch(['pass', 'procedure', 'unfolded'], () => {
+    if (data.isPartial) return;
     back.ariaDisabled = `${!neighbour(-1)}`;
     forward.ariaDisabled = `${!neighbour(1)}`;
   });

@@ -1,6 +1,8 @@
 // The keys that work anywhere. A pane with the focus sees a key first.
 
+import { data } from './data.js';
 import { byId } from './dom.js';
+import { togglePresentation, toggleSourcePane } from './lecture.js';
 import { stepPass } from './pipeline.js';
 import { stepRound } from './rounds.js';
 import { stepRun } from './run.js';
@@ -19,7 +21,8 @@ export function setUpKeys() {
 /** @param {KeyboardEvent} event */
 function belongsElsewhere(event) {
   const { key, target, altKey, ctrlKey, metaKey, shiftKey } = event;
-  if (event.defaultPrevented || altKey || ctrlKey || metaKey) return true;
+  if (event.defaultPrevented || altKey || ctrlKey || metaKey || data.isPartial) return true;
+  if (target instanceof Element && target.closest('textarea, .cm-editor')) return true;
   if (shiftKey && key.startsWith('Arrow')) return true;
   // A menu keeps only its up and down, so that left and right still work after choosing from it.
   const isVertical = key === 'ArrowUp' || key === 'ArrowDown';
@@ -38,11 +41,16 @@ function actionFor(key) {
     ArrowRight: () => sideways(1),
     ArrowUp: () => stepPass(-1),
     ArrowDown: () => stepPass(1),
+    // These two are what a presenter's remote control sends.
+    PageUp: state.panes ? () => sideways(-1) : undefined,
+    PageDown: state.panes ? () => sideways(1) : undefined,
+    p: togglePresentation,
+    s: toggleSourcePane,
     n: () => byId('next-change').click(),
     '?': () => byId('show-help').click(),
     Escape: () => {
       byId('show-pipeline').ariaExpanded = 'false';
-      update({ pin: null, hover: null });
+      update({ pin: null, hover: null, value: null });
     },
   }[key];
 }

@@ -1,9 +1,11 @@
-// Finds a place for each box and arrow of a picture, with dagre.
+// Finds a place for each box and arrow of a picture. dagre does that for all but trees.
 
 import { allLines, data } from './data.js';
 import { colourCode } from './syntax.js';
+import { branch, placeTree } from './tidy.js';
 
 /** @import { GraphKind, Line, Piece } from './data.js' */
+/** @import { TreeNode } from './tidy.js' */
 /** @typedef {{ x: number, y: number }} Point */
 /** @typedef {{ line: Line, pieces: Piece[] }} Label */
 
@@ -29,7 +31,7 @@ export const PART_SIZE = 150;
 const BOX_COLUMNS = 64;
 const BOX_LINES = 60;
 /** Past these sizes, a picture that grows downward is too wide, so it grows to the right. */
-const SIDEWAYS_FROM = { tree: 60, scopes: 6, calls: 12, flow: Infinity, dominators: Infinity };
+const SIDEWAYS_FROM = { tree: 45, scopes: 6, calls: 12, flow: Infinity, dominators: Infinity };
 
 /** @param {number} id */
 export function nodesOf(id) {
@@ -54,10 +56,9 @@ export function layOut(nodes, kind, part) {
   const isSideways = nodes.length >= SIDEWAYS_FROM[kind];
   const graph = new dagre.graphlib.Graph().setGraph({
     rankdir: isSideways ? 'LR' : 'TB',
-    nodesep: hasCycles ? 32 : 10,
+    nodesep: 32,
     ranksep: 40,
-    align: isSideways && !hasCycles ? 'UL' : undefined,
-    edgesep: hasCycles ? 24 : 6,
+    edgesep: 24,
   });
   const columnWidth = measureColumn();
   const partOf = (/** @type {number} */ index) => Math.floor(index / PART_SIZE);
@@ -85,41 +86,34 @@ export function layOut(nodes, kind, part) {
       });
     }
   });
-  // A tree has no crossings to remove, and the order of its children matters.
-  dagre.layout(graph, { disableOptimalOrderHeuristic: !hasCycles });
-  const arrows = graph.edges().map(({ v, w }) => {
-    const [arrow, from, to] = [graph.edge(v, w), graph.node(v), graph.node(w)];
-    if (from === to) return { ...arrow, ...roundTrip(from) };
-    return hasCycles ? arrow : { ...arrow, points: branch(from, arrow.points[1], to, isSideways) };
-  });
+  if (!hasCycles) return layOutTree(graph, isSideways);
+  dagre.layout(graph);
+  const arrows = graph
+    .edges()
+    .map(({ v, w }) => ({ ...graph.edge(v, w), ...(v === w ? roundTrip(graph.node(v)) : {}) }));
   const { width, height } = graph.graph();
   return { boxes: graph.nodes().map((key) => graph.node(key)), arrows, width, height };
 }
 
 /**
- * An arrow of a tree, which leaves from the middle of a side, and so passes no neighbour.
- * @param {Box} from
- * @param {Point} turn Between the two ranks.
- * @param {Box} to
+ * @param {InstanceType<typeof dagre.graphlib.Graph<any, Box, Arrow>>} graph
  * @param {boolean} isSideways
+ * @returns {Layout}
  */
-function branch(from, turn, to, isSideways) {
-  if (isSideways) {
-    const [start, end] = [from.x + from.width / 2, to.x - to.width / 2];
-    return [
-      { x: start, y: from.y },
-      { x: turn.x, y: from.y },
-      { x: turn.x, y: to.y },
-      { x: end, y: to.y },
-    ];
+function layOutTree(graph, isSideways) {
+  /** @type {Map<string, TreeNode>} */
+  const nodes = new Map(graph.nodes().map((key) => [key, { box: graph.node(key), children: [] }]));
+  const roots = new Set(nodes.values());
+  for (const { v, w } of graph.edges()) {
+    const child = nodes.get(w);
+    if (child && roots.delete(child)) nodes.get(v)?.children.push(child);
   }
-  const [start, end] = [from.y + from.height / 2, to.y - to.height / 2];
-  return [
-    { x: from.x, y: start },
-    { x: from.x, y: turn.y },
-    { x: to.x, y: turn.y },
-    { x: to.x, y: end },
-  ];
+  const size = placeTree([...roots], isSideways);
+  const arrows = graph.edges().map(({ v, w }) => {
+    const points = branch(graph.node(v), graph.node(w), isSideways);
+    return { ...graph.edge(v, w), points, ...points[2] };
+  });
+  return { boxes: [...nodes.values()].map((node) => node.box), arrows, ...size };
 }
 
 /**

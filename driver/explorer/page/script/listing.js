@@ -6,6 +6,7 @@ import { Rows } from './rows.js';
 import { inFocus, lineNumber, linesFrom } from './spans.js';
 import { state, update, watch } from './state.js';
 import { MAX_COLUMNS, colourCode } from './syntax.js';
+import { chooseValue, markValue, proceduresOf } from './values.js';
 
 /** @import { Line } from './data.js' */
 
@@ -26,6 +27,8 @@ export class Listing {
   #sides = [];
   /** @type {Set<Line | null | undefined>} */
   #lit = new Set();
+  /** @type {number[]} Of each entry. */
+  #procedures = [];
 
   /**
    * @param {HTMLElement} element
@@ -38,9 +41,10 @@ export class Listing {
     element.addEventListener('pointermove', (event) => update({ hover: spanUnder(event) }));
     element.addEventListener('click', (event) => {
       const span = spanUnder(event);
+      chooseValue(event, this.#procedures[this.rows.indexAt(event) ?? -1]);
       if (span && getSelection()?.isCollapsed) update({ pin: span });
     });
-    watch(['hover', 'pin'], () => this.#light());
+    watch(['hover', 'pin', 'value'], () => this.#light());
     watch(['pin'], () => this.revealPin());
   }
 
@@ -50,12 +54,17 @@ export class Listing {
    */
   show(entries, sides = [entries.flatMap((entry) => entry.line ?? [])]) {
     [this.#entries, this.#sides] = [entries, sides];
+    this.#procedures = proceduresOf(entries.map((entry) => entry.line));
     const longest = entries.reduce((most, it) => Math.max(most, it.line?.text.length ?? 0), 0);
     this.rows.show({
       count: entries.length,
       columns: Math.min(longest, MAX_COLUMNS),
       build: (index) => entries[index].heading?.() ?? buildEntry(entries[index]),
-      paint: (row, index) => row.classList.toggle('lit', this.#lit.has(entries[index].line)),
+      paint: (row, index) => {
+        const { line } = entries[index];
+        row.classList.toggle('lit', this.#lit.has(line));
+        markValue(row.querySelectorAll('.text > *'), line?.text ?? '', this.#procedures[index]);
+      },
       spanAt: (index) => (this.showsPin ? this.#spanAt(index) : state.pin),
     });
     this.#light();

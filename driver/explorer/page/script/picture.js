@@ -9,6 +9,7 @@ import { PART_SIZE, layOut, nodesOf } from './layout.js';
 import { chosenRound } from './rounds.js';
 import { inFocus, linesFrom, procedureInFocus } from './spans.js';
 import { state, update, watch } from './state.js';
+import { chooseValue, markValue } from './values.js';
 import { currentPanel } from './views.js';
 
 /** @import { PictureKind } from './data.js' */
@@ -47,12 +48,20 @@ class PicturePanel {
     const frame = this.#frame;
     frame.addEventListener('pointermove', (it) => update({ hover: under(it)?.line.span ?? null }));
     frame.addEventListener('pointerleave', () => update({ hover: null }));
-    frame.addEventListener('click', (event) => this.#choose(under(event)));
+    frame.addEventListener('click', (event) => {
+      chooseValue(event, procedureInFocus());
+      this.#choose(under(event));
+    });
     frame.addEventListener('keydown', (event) => this.#press(event));
     this.#partMenu.addEventListener('change', () => this.#showPart(this.#partMenu.selectedIndex));
     byId('zoom-in').addEventListener('click', () => this.#camera.zoom(1));
     byId('zoom-out').addEventListener('click', () => this.#camera.zoom(-1));
     byId('zoom-fit').addEventListener('click', () => this.#camera.fit());
+  }
+
+  /** The numbers of pictures mean nothing in new data. */
+  forget() {
+    this.#id = undefined;
   }
 
   refresh() {
@@ -91,7 +100,10 @@ class PicturePanel {
   light() {
     const lines = this.#nodes.flatMap((node) => node.lines);
     const lit = new Set(linesFrom(lines, inFocus()));
-    for (const { element, line } of this.#targets) element.classList.toggle('lit', lit.has(line));
+    for (const { element, line } of this.#targets) {
+      element.classList.toggle('lit', lit.has(line));
+      markValue(element.querySelectorAll('tspan'), line.text, procedureInFocus());
+    }
   }
 
   /**
@@ -160,9 +172,10 @@ class PicturePanel {
 export function setUpPicture() {
   const panel = new PicturePanel();
   const isOpen = () => currentPanel() === 'picture';
+  watch(['panes'], () => panel.forget());
   watch(
-    ['view', 'pass', 'procedure', 'pin', 'analysis', 'round'],
+    ['view', 'pass', 'procedure', 'pin', 'analysis', 'round', 'panes'],
     () => isOpen() && panel.refresh(),
   );
-  watch(['view', 'hover', 'pin'], () => isOpen() && panel.light());
+  watch(['view', 'hover', 'pin', 'value'], () => isOpen() && panel.light());
 }

@@ -10,6 +10,9 @@ export function setUpPipeline() {
   const unfold = byId('unfold', HTMLInputElement);
   unfold.addEventListener('change', () => update({ unfolded: unfold.checked }));
   watch(['pass', 'procedure', 'unfolded'], () => {
+    // In a moment the rest will be there.
+    for (const part of [byId('pipeline'), byId('stage')]) part.inert = data.isPartial;
+    if (data.isPartial) return;
     const list = byId('passes');
     const hadFocus = list.contains(document.activeElement);
     const stages = new Set(data.passes.map((pass) => pass.stage));

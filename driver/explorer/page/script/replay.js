@@ -35,6 +35,8 @@ export function framesAt(recording, last) {
     frames[depth - 1].line = line;
     for (const [frame, name, cell, value] of changes) {
       const { slots, entered } = frames[frame];
+      // The P-code machine has popped this cell.
+      if (texts[value] === '' && slots.delete(name)) continue;
       // Variables are there from the start, and a temporary appears when it is first assigned.
       const [isArray, isTemporary] = [cell !== null, step > entered];
       const slot = slots.get(name) ?? { name: texts[name], isArray, isTemporary, cells: [] };

@@ -2,6 +2,7 @@
 
 import { data, listing, reached, recordingAfter } from './data.js';
 import { buttonGroup, byId, clamp, counted, fill, html } from './dom.js';
+import { drawLinks } from './links.js';
 import { Listing } from './listing.js';
 import { framesAt, outputAt } from './replay.js';
 import { lineNumber } from './spans.js';
@@ -31,12 +32,9 @@ export function setUpRun() {
     byId(id).addEventListener('click', () => stepRun(distance));
   }
   setUpPlaying();
-  const choices = reached
-    .filter(recordingAfter)
-    .map((pass) => /** @type {[Pass, string]} */ ([pass, `After ${pass.name}`]));
-  const showChosen = buttonGroup(byId('run-pass'), choices, (pass) => update({ pass, step: 0 }));
-
-  watch(['view', 'pass', 'step'], () => {
+  /** @type {(pass: Pass) => void} */
+  let showChosen = () => {};
+  const draw = () => {
     const recording = currentPanel() === 'run' && recordingAfter(state.pass);
     if (!recording) return update({ running: null });
     const [step, { length }] = [stepIn(recording), recording.steps];
@@ -44,6 +42,12 @@ export function setUpRun() {
     const { procedure, line: next } = frames.at(-1) ?? { procedure: 0, line: 0 };
     const lines = linesOf(procedure);
 
+    const choices = reached
+      .filter(recordingAfter)
+      .map((pass) => /** @type {[Pass, string]} */ ([pass, `After ${pass.name}`]));
+    const group = byId('run-pass');
+    if (!group.contains(document.activeElement))
+      showChosen = buttonGroup(group, choices, (pass) => update({ pass, step: 0 }));
     showChosen(state.pass);
     [slider.max, slider.value] = [`${length - 1}`, `${step}`];
     byId('run-position').textContent = `Step ${step + 1} of ${length.toLocaleString('en')}`;
@@ -54,7 +58,10 @@ export function setUpRun() {
     byId('run-output').textContent = outputAt(recording, step);
     byId('run-output').scrollTop = byId('run-output').scrollHeight;
     update({ running: lines[next].span });
-  });
+  };
+  watch(['view', 'pass', 'step'], draw);
+  // The arrows go from box to box, wherever those now are.
+  new ResizeObserver(draw).observe(byId('machine'));
 }
 
 /** @param {Recording} recording */
@@ -111,13 +118,15 @@ function drawEnding({ ending, steps }, step) {
  * @param {number} step
  */
 function drawFrames(frames, step) {
-  const calls = frames.slice(1).slice(-MAX_FRAMES).reverse();
-  const hidden = frames.length - 1 - calls.length;
-  fill(byId('run-frames'), [
-    ...calls.map((frame) => buildFrame(frame, step)),
-    hidden > 0 && html('p', 'aside', counted(hidden, 'more frame')),
-    ...frames.slice(0, 1).map((frame) => buildFrame(frame, step)),
-  ]);
+  const indices = [...frames.keys()]
+    .filter((it) => it === 0 || it >= frames.length - MAX_FRAMES)
+    .reverse();
+  const boxes = new Map(indices.map((index) => [index, buildFrame(frames[index], step)]));
+  const [pane, hidden] = [byId('run-frames'), frames.length - boxes.size];
+  pane.classList.toggle('cells', state.pass.name === 'pcode');
+  fill(pane, [...boxes.values()]);
+  if (hidden > 0) boxes.get(0)?.before(html('p', 'aside', counted(hidden, 'more frame')));
+  pane.append(drawLinks(frames, boxes));
 }
 
 /**

@@ -53,7 +53,7 @@ export function setUpSource() {
 }
 
 /** @param {number} index */
-function tokensOn(index) {
+export function tokensOn(index) {
   const line = data.source.lines[index];
   const pieces = data.source.isCode ? colourCode(line.pieces[0]?.[0] ?? '') : line.pieces;
   const encoder = new TextEncoder();

@@ -3,7 +3,7 @@
 import { allLines, data, reached } from './data.js';
 import { state } from './state.js';
 
-/** @import { Line, Pass, Span } from './data.js' */
+/** @import { Data, Line, Pass, Span } from './data.js' */
 
 /** @type {(outer: Span, inner: Span) => boolean} */
 export const contains = (outer, inner) => outer[0] <= inner[0] && inner[1] <= outer[1];
@@ -11,9 +11,18 @@ export const contains = (outer, inner) => outer[0] <= inner[0] && inner[1] <= ou
 /** @type {(span: Span) => number} */
 const lengthOf = (span) => span[1] - span[0];
 
-/** All that some pass has a line for. */
-const constructs = spansIn(reached.filter((pass) => pass.gives !== 'tokens'));
-const statements = spansIn(reached.filter((pass) => pass.gives === 'tree').slice(0, 1));
+/** @type {WeakMap<Data, { constructs: Span[], statements: Span[] }>} */
+const landmarks = new WeakMap();
+
+/** The constructs are all that some pass has a line for. */
+function landmarksOfData() {
+  const found = landmarks.get(data) ?? {
+    constructs: spansIn(reached.filter((pass) => pass.gives !== 'tokens')),
+    statements: spansIn(reached.filter((pass) => pass.gives === 'tree').slice(0, 1)),
+  };
+  landmarks.set(data, found);
+  return found;
+}
 
 /** @param {Pass[]} passes */
 function spansIn(passes) {
@@ -42,7 +51,7 @@ function nearestTo(candidates, span) {
  * @param {Span} token
  */
 export function constructAround(token) {
-  return nearestTo(constructs, token) ?? token;
+  return nearestTo(landmarksOfData().constructs, token) ?? token;
 }
 
 /** The source that is lit. */
@@ -62,7 +71,10 @@ export function linesFrom(lines, source) {
   const own = lines.filter(({ span }) => span && contains(source, span));
   if (own.length > 0) return own;
   const spans = lines.map((line) => line.span);
-  const [around, statement] = [nearestTo(spans, source), nearestTo(statements, source)];
+  const [around, statement] = [
+    nearestTo(spans, source),
+    nearestTo(landmarksOfData().statements, source),
+  ];
   if (!around || !statement || !contains(statement, around)) return [];
   return lines.filter(({ span }) => span && contains(span, around) && contains(around, span));
 }
@@ -83,7 +95,7 @@ export function sourceRow(offset) {
 
 /** @param {Span} span */
 export function lineNumber(span) {
-  return data.source.lines[sourceRow(span[0])].number;
+  return data.source.lines[sourceRow(span[0])]?.number ?? 1;
 }
 
 /** For a picture of one procedure: the chosen one, or else the one that was last clicked in. */

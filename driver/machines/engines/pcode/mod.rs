@@ -9,10 +9,42 @@ use plsc_runtime::Fault;
 
 use crate::primitives::{self, integer};
 use crate::{Failure, Outcome, World};
-use loader::Image;
+use loader::{Image, Resident};
 use stack::Stack;
 
-pub(crate) fn run(program: &Program, main: &Pcode, world: &mut World<'_>) -> Result<(), Failure> {
+/// The machine, just before an instruction.
+pub struct StackView<'a> {
+    pub procedure: usize,
+    /// Of the instruction, in that procedure's code.
+    pub index: usize,
+    /// From cell 1 on.
+    pub cells: &'a [i64],
+    /// The first cell of each frame.
+    pub bases: Vec<usize>,
+    /// The offset of a frame's static link.
+    pub first_link: usize,
+}
+
+/// Sees each step, and says whether to go on.
+type StackObserver<'a> = &'a mut dyn FnMut(&StackView<'_>) -> bool;
+
+/// Runs P-code that has its addresses.
+pub fn watch(
+    program: &Program,
+    world: &mut World<'_>,
+    observer: StackObserver<'_>,
+) -> Result<(), Failure> {
+    let main = program.procedures[0].ir.as_pcode().expect("only P-code is watched");
+    let outcome = run(program, main, world, Some(observer));
+    world.finish(outcome)
+}
+
+pub(crate) fn run(
+    program: &Program,
+    main: &Pcode,
+    world: &mut World<'_>,
+    mut observer: Option<StackObserver<'_>>,
+) -> Result<(), Failure> {
     let image = loader::load(program, main);
     let mut machine = StackProcessor {
         main,
@@ -30,6 +62,9 @@ pub(crate) fn run(program: &Program, main: &Pcode, world: &mut World<'_>) -> Res
             machine.world.log.ran_off_end = Some(span(image.code.len() - 1));
             break;
         };
+        if observer.as_mut().is_some_and(|observer| !observer(&machine.view(program, index))) {
+            break;
+        }
         machine.step(index).map_err(|fault| Failure { fault: *fault, at: span(index) })?;
     }
     Ok(())
@@ -46,6 +81,18 @@ struct StackProcessor<'a, 'w> {
 }
 
 impl StackProcessor<'_, '_> {
+    fn view(&self, program: &Program, index: usize) -> StackView<'_> {
+        let Resident { procedure, instruction } = self.image.code[index];
+        let code = program.procedures[procedure].ir.as_pcode().map_or(&[][..], |it| &it.code);
+        StackView {
+            procedure,
+            index: code.partition_point(|it| it.address < instruction.address),
+            cells: self.stack.in_use(),
+            bases: self.stack.bases(),
+            first_link: self.main.machine.first_link(),
+        }
+    }
+
     fn step(&mut self, index: usize) -> Outcome {
         let instruction = &self.image.code[index].instruction;
         self.world.log.executed += 1;

@@ -46,6 +46,15 @@ impl Stack {
         }
     }
 
+    /// With the links of a frame that has had no `INT` yet.
+    pub fn in_use(&self) -> &[i64] {
+        &self.cells[1..=self.top.max(self.base + self.first_link + LINK_CELLS as usize - 1)]
+    }
+
+    pub fn bases(&self) -> Vec<usize> {
+        self.calls.iter().map(|call| call.base).chain([self.base]).collect()
+    }
+
     pub fn push(&mut self, value: i64) -> Outcome {
         self.reserve(self.top + 1)?;
         self.top += 1;

@@ -41,7 +41,7 @@ pub(super) enum Command {
         after_help = "Examples:\n  echo 50 | plsc run primes.pls\n  plsc run --after=cfg --input=primes.in primes.pls"
     )]
     Run(run::RunArguments),
-    /// Write a stand-alone executable, linking with cc
+    /// Write a stand-alone executable, with the linker of a C compiler
     #[command(after_help = "Example:\n  plsc build primes.pls -o primes")]
     Build(build::BuildArguments),
     /// Check and run the IR after every pass, and name the first pass that breaks it

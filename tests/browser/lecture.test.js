@@ -27,7 +27,9 @@ for (const [width, height] of [
       for (const panes of [1, 2]) {
         await goTo(page, `pass=${place}&panes=${panes}`);
         // The page fits itself to its panes in the next frame.
-        await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+        await page.evaluate(
+          () => new Promise((done) => requestAnimationFrame(() => setTimeout(done))),
+        );
         const outside = await page
           .locator('button:visible, select:visible, .rows:visible')
           .evaluateAll((all) =>

@@ -101,6 +101,18 @@ playgroundTest('a link and a reload keep the work, as text', 'pass=parse', async
   await visit(link.slice(0, -9), (page) => page.getByText('This link is damaged').waitFor());
 });
 
+const frozenLink = readFileSync(join(root, 'tests/frozen/1/playground.link'), 'utf8').trim();
+playgroundTest('a link of format version 1 still opens', frozenLink, async (page) => {
+  await page.locator('.cm-content').getByText('frozen').first().waitFor();
+  await settled(page);
+  assert.deepEqual(await texts(page, '#pass-name, #language'), ['PL/0', 'allocate']);
+  assert.deepEqual(
+    [await page.inputValue('#level'), await page.inputValue('#registers')],
+    ['2', '3'],
+  );
+  assert.equal(await run(page, 'ended'), '42\n');
+});
+
 playgroundTest('its results are those of the native compiler', '', async (page) => {
   const paths = ['examples', 'snapshots'].flatMap((it) =>
     readdirSync(join(root, it)).map((name) => join(root, it, name)),

@@ -5,6 +5,7 @@
 #define _GNU_SOURCE
 #include <ctype.h>
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -63,7 +64,8 @@ static const char *shortest(double value) {
   double size = fabs(value);
   int count = 0, exponent;
   for (bool is_exact = false; !is_exact;) {
-    sprintf(scientific, "%.*e", count++, size);
+    // A tie goes up, where printf alone would choose the even digit.
+    sprintf(scientific, "%.*Le", count++, size * (1 + LDBL_EPSILON));
     // The gap above a power of two is twice that below, so the decimal above may do where the nearest does not.
     char *last = strchr(scientific, 'e') - 1;
     if (strtod(scientific, NULL) < size && *last != '9') ++*last;

@@ -69,7 +69,8 @@ export class Follower {
     const isNews = () => rank > this.#shown;
     if (!reply || !isNews()) return;
     // Another language or option may have done away with the pass that is open.
-    const isOpen = (/** @type {Pass} */ pass) => pass.name === state.wanted && pass.results.length > 0;
+    const isOpen = (/** @type {Pass} */ pass) =>
+      pass.name === state.wanted && pass.results.length > 0;
     if (reply.data?.isPartial && !reply.data.passes.some(isOpen)) return;
     if (reply.data && !(await load(reply.data, isNews))) return;
     this.#shown = rank;

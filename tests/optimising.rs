@@ -75,3 +75,21 @@ fn what_hoist_remarks_on_has_left_its_loop() {
     // The product can overflow, and must not do so before the first `write`.
     assert!(remarks.len() == 1 && remarks[0].contains("widen n.1"), "{diff}");
 }
+
+#[test]
+fn a_quotient_is_cut_as_a_real_is_at_any_size() {
+    let text = "program p; var a, q: integer; begin read(a); q := a / 3; writeln(q); q := a / 2; writeln(q) end.";
+    let sandbox = Sandbox::with("a.pls", text);
+    for a in [0, 8, -7, (1 << 53) - 1, (1 << 53) + 1, (1 << 60) + 7, i64::MAX] {
+        let [third, half] = [3.0, 2.0].map(|divisor| (a as f64 / divisor) as i64);
+        assert_eq!(sandbox.fed("run a.pls", a.to_string()).ok(), format!("{third}\n{half}\n"));
+    }
+}
+
+#[test]
+fn endless_tail_calls_are_still_runaway_recursion() {
+    let text = "program p; procedure f(n: integer); begin f(n + 1) end; begin f(1) end.";
+    let sandbox = Sandbox::with("a.pls", text);
+    sandbox.plsc("--diff-after=tail-calls a.pls").says(0, "becomes a jump");
+    sandbox.plsc("run a.pls").says(3, "runaway recursion");
+}

@@ -41,7 +41,7 @@ enum Task {
 #[serde(rename_all = "camelCase")]
 enum Reply {
     Data(Box<Data>),
-    Finished(bool),
+    Finished,
     Failure { message: String, diagnostics: Vec<DiagnosticEntry> },
 }
 
@@ -99,5 +99,5 @@ fn run(compilation: &Compilation, input: &str, output: &mut dyn Write) -> Result
     let (program, mut input) = (compilation.program(compilation.plan().last())?, input.as_bytes());
     let mut world = World::new(Console::new(&mut input, output, true), None);
     compilation.execute(&program, Runner::Engine(Engine::Vm), &mut world)?;
-    Ok(Reply::Finished(true))
+    Ok(Reply::Finished)
 }

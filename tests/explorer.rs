@@ -102,8 +102,8 @@ fn a_run_is_recorded_as_lowered_and_as_compiled() {
     let sandbox = Sandbox::with("a.pl0", "var n; begin ? n; ! n * 2; ! 1 / (n - 21) end.");
     assert!(data(&sandbox.plsc("explore a.pl0").ok())["runs"]["missing"].is_string());
     let data = data(&sandbox.fed("explore a.pl0 --input=-", "21").ok());
-    assert_eq!(recordings(&data).len(), 2);
-    for (run, pass) in recordings(&data).iter().zip(["lower", "tac"]) {
+    assert_eq!(recordings(&data).len(), 3);
+    for (run, pass) in recordings(&data).iter().zip(["lower", "tac", "pcode"]) {
         assert_eq!((&run["pass"], &run["output"]), (&json!(pass), &json!(b"42\n")));
         assert_eq!(run["ending"]["message"], "division by zero in 1 / 0");
     }

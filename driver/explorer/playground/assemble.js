@@ -43,7 +43,7 @@ const changes = [
     "script-src 'unsafe-inline';",
     "script-src 'unsafe-inline' 'wasm-unsafe-eval'; worker-src blob:;",
   ],
-  ['<!-- The playground goes here. -->', read('controls.html')],
+  ['<details id="diagnostics"', `${read('controls.html')}<details id="diagnostics"`],
   ['</head>', `${head.join('\n')}\n</head>`],
 ];
 let page = read('../page/index.html');

@@ -27,19 +27,19 @@ struct Question {
     level: u8,
     strict: bool,
     registers: Option<u8>,
-    task: Task,
+    task: PageTask,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-enum Task {
+enum PageTask {
     Show(Option<OpenView>),
     Run,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-enum Reply {
+enum PageReply {
     Data(Box<Data>),
     Finished,
     Failure { message: String, diagnostics: Vec<DiagnosticEntry> },
@@ -49,7 +49,7 @@ enum Reply {
 pub fn main() -> ExitCode {
     let question =
         serde_json::from_slice(&host::question()).map_err(|error| Error::usage(error.to_string()));
-    let reply = question.and_then(answer).unwrap_or_else(|error| Reply::Failure {
+    let reply = question.and_then(answer).unwrap_or_else(|error| PageReply::Failure {
         message: error.to_string(),
         diagnostics: if let Cause::Rejected(report) = &*error.0 {
             diagnostics(report)
@@ -61,7 +61,7 @@ pub fn main() -> ExitCode {
     ExitCode::SUCCESS
 }
 
-fn answer(question: Question) -> Result<Reply, Error> {
+fn answer(question: Question) -> Result<PageReply, Error> {
     let Question { name, text, input, level, strict, registers, task } = question;
     let options = Options {
         optimise: level > 0,
@@ -74,12 +74,16 @@ fn answer(question: Question) -> Result<Reply, Error> {
     let compilation =
         Compilation::new(&name, text, &options, Extras { remarks: true, ..Extras::default() })?;
     match task {
-        Task::Show(focus) => show(&compilation, input, focus),
-        Task::Run => run(&compilation, &input, &mut host::Output),
+        PageTask::Show(focus) => show(&compilation, input, focus),
+        PageTask::Run => run(&compilation, &input, &mut host::Output),
     }
 }
 
-fn show(compilation: &Compilation, input: String, focus: Option<OpenView>) -> Result<Reply, Error> {
+fn show(
+    compilation: &Compilation,
+    input: String,
+    focus: Option<OpenView>,
+) -> Result<PageReply, Error> {
     let report = compilation.report(compilation.plan().last());
     // Errors leave few passes, and perhaps not the one that is open.
     let focus = focus.filter(|_| !report.has_errors());
@@ -92,12 +96,12 @@ fn show(compilation: &Compilation, input: String, focus: Option<OpenView>) -> Re
     };
     let data = gather(compilation, &request)
         .map_err(|TooLarge| Error::usage("this is too much code for a page"))?;
-    Ok(Reply::Data(Box::new(data)))
+    Ok(PageReply::Data(Box::new(data)))
 }
 
-fn run(compilation: &Compilation, input: &str, output: &mut dyn Write) -> Result<Reply, Error> {
+fn run(compilation: &Compilation, input: &str, output: &mut dyn Write) -> Result<PageReply, Error> {
     let (program, mut input) = (compilation.program(compilation.plan().last())?, input.as_bytes());
     let mut world = World::new(Console::new(&mut input, output, true), None);
     compilation.execute(&program, Runner::Engine(Engine::Vm), &mut world)?;
-    Ok(Reply::Finished)
+    Ok(PageReply::Finished)
 }

@@ -21,12 +21,13 @@
 //! ```
 
 #![warn(missing_docs)]
-// As WebAssembly it is the playground, which needs only part of the library.
-#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 #[cfg(not(target_family = "wasm"))]
 mod cli;
+// The playground has no command line, so it uses only part of these two.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 mod explorer;
+#[cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 mod library;
 #[cfg(not(target_family = "wasm"))]
 mod lsp;

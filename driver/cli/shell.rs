@@ -79,10 +79,10 @@ impl Shell {
     }
 
     pub fn options(&self, needs: &Needs<'_>) -> Result<Options, Error> {
-        let names_optimiser = needs.named()?.iter().any(|pass| pass.stage == Stage::Optimise);
+        let mut named = needs.named()?;
+        let names_optimiser = named.iter().any(|pass| pass.stage == Stage::Optimise);
         let Common { lang, strict, trace_stores, write, machine, .. } = self.common;
         let optimise = names_optimiser || self.optimise().unwrap_or(needs.optimise);
-        let mut named = needs.named()?;
         for name in &self.common.only {
             named.push(pass_named(name)?);
         }

@@ -21,6 +21,9 @@ const ANALYSED: [&str; 3] = ["cfg", "ssa", "layout"];
 
 /// Whether the selected procedures are few enough to get every view.
 pub(super) fn is_shown_in_full(compilation: &Compilation, selected: &[usize]) -> bool {
+    if compilation.text().len() <= MAX_BYTES_IN_FULL {
+        return true;
+    }
     let given = compilation.compiler.given();
     let mut bytes = vec![0; given.procedures.len()];
     for (index, procedure) in given.procedures.iter().enumerate() {
@@ -30,9 +33,8 @@ pub(super) fn is_shown_in_full(compilation: &Compilation, selected: &[usize]) ->
             bytes[parent] = bytes[parent].saturating_sub(bytes[index]);
         }
     }
-    compilation.text().len() <= MAX_BYTES_IN_FULL
-        || compilation.has_program_text()
-            && selected.iter().map(|&index| bytes[index]).sum::<usize>() <= MAX_BYTES_IN_FULL
+    compilation.has_program_text()
+        && selected.iter().map(|&index| bytes[index]).sum::<usize>() <= MAX_BYTES_IN_FULL
 }
 
 #[derive(Serialize)]

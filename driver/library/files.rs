@@ -146,7 +146,6 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-#[cfg_attr(not(unix), allow(unused_mut))]
 fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if let Some(existing) = &existing {

@@ -56,7 +56,8 @@ impl<'a> Aliasing<'a> {
     }
 
     pub fn overlap_of_arrays(&self, a: VariableId, b: VariableId) -> Overlap {
-        if a != b && !self.may_reach(&self.accessed(a).collect(), b) {
+        let are_distinct = self.effects.distinct.contains(a) && self.effects.distinct.contains(b);
+        if a != b && (are_distinct || !self.may_reach(&self.accessed(a).collect(), b)) {
             Overlap::Never
         } else if a == b || !self.effects.lent_parts.slices {
             Overlap::WhollyIfAtAll

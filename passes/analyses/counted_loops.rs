@@ -242,6 +242,22 @@ impl CountedLoop {
         self.sums_and_products.get(&operand.as_temp()?).copied()
     }
 
+    /// Splits `(i + 3) - 1` into `i` and 2. Only small constants count, so their sum cannot overflow.
+    pub fn without_constants(&self, mut operand: Operand) -> (Operand, i64) {
+        let mut shift = 0;
+        while let Some(Arithmetic { left, op, right }) = self.arithmetic(operand)
+            && let Some(constant) = right.as_integer().filter(|&it| i32::try_from(it).is_ok())
+        {
+            match op {
+                BinaryOp::WrappingAdd => shift += constant,
+                BinaryOp::WrappingSubtract => shift -= constant,
+                _ => break,
+            }
+            operand = left;
+        }
+        (operand, shift)
+    }
+
     pub fn operations<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = &'a Operation> {
         self.blocks.iter().flat_map(|&id| &graph[id].instructions).map(|it| &it.operation)
     }

@@ -28,6 +28,8 @@ pub struct Summary {
     lends: BTreeSet<(Path, Name)>,
     lent_parts: LentParts,
     calls: BTreeSet<Path>,
+    /// The procedures to which it may pass one array twice.
+    calls_with_aliases: BTreeSet<Path>,
 }
 
 /// Whether any `var` argument is a part of an array.
@@ -46,6 +48,8 @@ pub struct Effects {
     /// Its outer variables that some `var` parameter may stand for.
     pub(super) lent: IdSet<Variable>,
     pub(super) lent_parts: LentParts,
+    /// Its own `var` arrays, if every call passes a different array for each.
+    pub(super) distinct: IdSet<Variable>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +69,7 @@ pub struct ProgramEffects {
     classes: FxHashMap<AliasClass, IdSet<Shared>>,
     lent: FxHashSet<(Path, Name)>,
     lent_parts: LentParts,
+    called_with_aliases: FxHashSet<Path>,
     reach: IdMap<Summary, Reach<Shared>>,
 }
 
@@ -86,12 +91,15 @@ impl Summary {
                 lends.insert(scope.variables[id].identity());
             }
         });
-        let mut lent_parts = LentParts::default();
+        let (mut lent_parts, mut calls_with_aliases) = (LentParts::default(), BTreeSet::new());
         for instruction in graph.instructions() {
             let Operation::Call { callee, ref arguments, .. } = instruction.operation else {
                 continue;
             };
             calls.insert(scope.callees[callee].path.clone());
+            if may_repeat_an_array(scope, arguments) {
+                calls_with_aliases.insert(scope.callees[callee].path.clone());
+            }
             for (argument, parameter) in
                 arguments.iter().zip(scope.callees[callee].parameters.iter())
             {
@@ -102,8 +110,35 @@ impl Summary {
             }
         }
         let uses = uses.into_iter().map(|(id, writes)| (scope.variables[id].clone(), writes));
-        Self { path: scope.path.clone(), uses: uses.collect(), lends, lent_parts, calls }
+        Self {
+            path: scope.path.clone(),
+            uses: uses.collect(),
+            lends,
+            lent_parts,
+            calls,
+            calls_with_aliases,
+        }
     }
+}
+
+/// A `var` parameter that is passed on may be any array.
+fn may_repeat_an_array(scope: &Scope, arguments: &[Argument]) -> bool {
+    let mut arrays: Vec<&Variable> = Vec::new();
+    for argument in arguments {
+        if let Argument::Reference(address) = argument
+            && let array = &scope.variables[address.variable]
+            && array.shape.is_array()
+        {
+            let may_be_same = |other: &&Variable| {
+                array.by_reference || other.by_reference || array.identity() == other.identity()
+            };
+            if arrays.iter().any(may_be_same) {
+                return true;
+            }
+            arrays.push(array);
+        }
+    }
+    false
 }
 
 impl ProgramEffects {
@@ -140,7 +175,9 @@ impl ProgramEffects {
             cells: summaries.iter().any(|it| it.lent_parts.cells),
             slices: summaries.iter().any(|it| it.lent_parts.slices),
         };
-        Self { procedures, shared, classes, lent, lent_parts, reach }
+        let called_with_aliases =
+            summaries.iter().flat_map(|it| &it.calls_with_aliases).cloned().collect();
+        Self { procedures, shared, classes, lent, lent_parts, called_with_aliases, reach }
     }
 
     /// The effects of one procedure's calls, in terms of its own variables.
@@ -174,7 +211,17 @@ impl ProgramEffects {
         let has_reference =
             scope.variables.values().any(|it| it.by_reference) || !scope.callees.is_empty();
         let lent_parts = if has_reference { self.lent_parts } else { LentParts::default() };
-        Effects { calls: calls.collect(), lent, lent_parts }
+        Effects { calls: calls.collect(), lent, lent_parts, distinct: self.distinct_arrays(scope) }
+    }
+
+    fn distinct_arrays(&self, scope: &Scope) -> IdSet<Variable> {
+        if self.called_with_aliases.contains(&scope.path) {
+            return IdSet::new();
+        }
+        let parameters = scope.parameters.iter().copied();
+        parameters
+            .filter(|&id| scope.variables[id].by_reference && scope.variables[id].shape.is_array())
+            .collect()
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod guards;
 pub mod holding;
 mod loads_and_stores;
+pub mod loop_rewriting;
 pub mod offsets;
 pub mod parallel_copy;
 pub mod ssa_form;

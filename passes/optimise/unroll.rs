@@ -16,10 +16,11 @@ use plsc_ir::BinaryOp;
 use plsc_ir::code::{Instruction, Operand, Operation, Place};
 use plsc_ir::graph::{Graph, Phi};
 
-use crate::analyses::counted_loops::{self, CountedLoop, Uncounted};
+use crate::analyses::counted_loops::CountedLoop;
 use crate::context::Context;
 use crate::edits::NewBlocks;
 use crate::edits::guards::Guard;
+use crate::edits::loop_rewriting::{LoopVerdict, rewrite_loops};
 use crate::edits::parallel_copy::{self, Move};
 use crate::edits::strip_mining::add_wide_loop;
 
@@ -28,30 +29,14 @@ const MAX_INSTRUCTIONS: usize = 48;
 const FACTORS: [usize; 2] = [4, 2];
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let mut new_blocks = NewBlocks::default();
-    for counted in counted_loops::innermost(graph) {
-        let (origin, reason) = match counted {
-            Err(Uncounted { origin, reason }) => (origin, reason),
-            Ok(counted) => match factor(graph, &counted) {
-                Err(reason) => (counted.origin, reason),
-                Ok(factor) => {
-                    cx.remark(counted.origin, || format!("this loop is unrolled {factor} times"));
-                    let body = repeated(graph, &counted, factor);
-                    add_wide_loop(
-                        graph,
-                        &counted,
-                        Guard::new(&counted),
-                        factor as i64,
-                        body,
-                        &mut new_blocks,
-                    );
-                    continue;
-                }
-            },
-        };
-        cx.remark(origin, || format!("this loop is not unrolled: {reason}"));
-    }
-    new_blocks.place_and_restore_ssa(graph);
+    rewrite_loops(graph, cx, "unrolled", unroll);
+}
+
+fn unroll(graph: &mut Graph, counted: &CountedLoop, new_blocks: &mut NewBlocks) -> LoopVerdict {
+    let factor = factor(graph, counted)?;
+    let body = repeated(graph, counted, factor);
+    add_wide_loop(graph, counted, Guard::new(counted), factor as i64, body, new_blocks);
+    Ok(format!("unrolled {factor} times"))
 }
 
 fn factor(graph: &Graph, counted: &CountedLoop) -> Result<usize, &'static str> {

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use crate::support::ROUTINES;
 use crate::translate::translate;
 use crate::unit::{Unit, loop_depth};
+use crate::x86;
 
 /// Past this many instructions, a procedure goes without Cranelift's own optimiser.
 ///
@@ -18,6 +19,16 @@ const HUGE: usize = 10_000;
 
 /// So does one whose loops nest deeper than this, for which that optimiser is cubic.
 const MAX_LOOP_DEPTH: usize = 32;
+
+/// Every procedure starts on one, so that its loops can be aligned.
+pub(crate) const CACHE_LINE: usize = 64;
+
+/// One procedure, compiled.
+pub(crate) struct MachineCode {
+    pub bytes: Vec<u8>,
+    /// The addresses that the linker is to fill in, in their order.
+    pub relocations: Vec<ModuleReloc>,
+}
 
 impl Unit<'_> {
     /// Compiles the program into a module with no functions yet, and gives the main program's id.
@@ -36,22 +47,10 @@ impl Unit<'_> {
         for (name, _) in ROUTINES {
             module.declare_function(name, Linkage::Import, &self.routine_signature()).expect(fits);
         }
-        let compiled = self.each(|index, context, isa| {
-            compile(context, isa);
-            let (code, id) = (
-                context.compiled_code().expect("it has just been compiled"),
-                FuncId::from_u32(index as u32),
-            );
-            let relocations = code
-                .buffer
-                .relocs()
-                .iter()
-                .map(|it| ModuleReloc::from_mach_reloc(it, &context.func, id));
-            (id, code.code_buffer().to_vec(), relocations.collect::<Vec<_>>())
-        });
-        for (id, bytes, relocations) in compiled {
+        for (index, code) in self.each(machine_code).into_iter().enumerate() {
+            let id = FuncId::from_u32(index as u32);
             module
-                .define_function_bytes(id, 64, &bytes, &relocations)
+                .define_function_bytes(id, CACHE_LINE as u64, &code.bytes, &code.relocations)
                 .expect("each procedure is defined once");
         }
         FuncId::from_u32(0)
@@ -76,6 +75,16 @@ impl Unit<'_> {
             count => (0..count).into_par_iter().map_init(fresh, work).collect(),
         }
     }
+}
+
+fn machine_code(index: usize, context: &mut Context, isa: &dyn TargetIsa) -> MachineCode {
+    compile(context, isa);
+    let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
+    let id = FuncId::from_u32(index as u32);
+    let relocations =
+        buffer.relocs().iter().map(|it| ModuleReloc::from_mach_reloc(it, &context.func, id));
+    let code = MachineCode { bytes: buffer.data().to_vec(), relocations: relocations.collect() };
+    if cfg!(target_arch = "x86_64") { x86::improve(&code) } else { code }
 }
 
 pub(crate) fn compile(context: &mut Context, isa: &dyn TargetIsa) {

@@ -15,6 +15,7 @@ mod support;
 pub mod system;
 mod translate;
 mod unit;
+mod x86;
 
 pub use executable::{LIBRARY, SYSTEM_LIBRARIES, object_file};
 pub use jit::run;

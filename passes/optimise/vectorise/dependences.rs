@@ -6,7 +6,7 @@ use plsc_ir::graph::Graph;
 use plsc_ir::{BinaryOp, Relation, VariableId};
 
 use crate::analyses::aliasing::{Aliasing, Overlap};
-use crate::analyses::counted_loops::{Arithmetic, CountedLoop};
+use crate::analyses::counted_loops::CountedLoop;
 use crate::edits::guards::{Guard, first_iteration};
 
 const MAX_TESTS: usize = 12;
@@ -67,20 +67,7 @@ fn cell_access(operation: &Operation) -> Option<CellAccess> {
 
 /// `to - from`, if both are one value plus constants.
 fn distance(counted: &CountedLoop, from: Operand, to: Operand) -> Option<i64> {
-    let split = |mut operand: Operand| {
-        let mut sum = 0_i64;
-        while let Some(Arithmetic { left, op, right }) = counted.arithmetic(operand)
-            && let Some(constant) = right.as_integer().filter(|_| op != BinaryOp::WrappingMultiply)
-        {
-            sum = if op == BinaryOp::WrappingAdd {
-                sum.wrapping_add(constant)
-            } else {
-                sum.wrapping_sub(constant)
-            };
-            operand = left;
-        }
-        (operand, sum)
-    };
-    let ((from_base, from_sum), (to_base, to_sum)) = (split(from), split(to));
-    (from_base == to_base).then(|| to_sum.wrapping_sub(from_sum))
+    let (from_base, from_shift) = counted.without_constants(from);
+    let (to_base, to_shift) = counted.without_constants(to);
+    (from_base == to_base).then_some(to_shift - from_shift)
 }

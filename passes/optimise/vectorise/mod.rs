@@ -22,37 +22,23 @@ use plsc_ir::{BinaryOp, Type};
 use rustc_hash::FxHashMap;
 
 use crate::analyses::aliasing::Aliasing;
-use crate::analyses::counted_loops::{self, CountedLoop, Trend, Uncounted};
+use crate::analyses::counted_loops::{CountedLoop, Trend};
 use crate::analyses::purity::is_pure;
 use crate::context::Context;
-use crate::edits::NewBlocks;
+use crate::edits::loop_rewriting::rewrite_loops;
 use crate::edits::strip_mining::add_wide_loop;
 
 const MAX_INSTRUCTIONS: usize = 64;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
     let aliasing = Aliasing::new(&graph.frame.scope, &cx.facts.effects);
-    let mut new_blocks = NewBlocks::default();
-    for counted in counted_loops::innermost(graph) {
-        let (origin, reason) = match counted {
-            Err(Uncounted { origin, reason }) => (origin, reason),
-            Ok(counted) => match check(graph, &counted)
-                .and_then(|()| dependences::guard(graph, &counted, &aliasing))
-            {
-                Err(reason) => (counted.origin, reason),
-                Ok(guard) => {
-                    cx.remark(counted.origin, || {
-                        "this loop is vectorised, two iterations at a time".into()
-                    });
-                    let body = two_lanes(graph, &counted);
-                    add_wide_loop(graph, &counted, guard, 2, body, &mut new_blocks);
-                    continue;
-                }
-            },
-        };
-        cx.remark(origin, || format!("this loop is not vectorised: {reason}"));
-    }
-    new_blocks.place_and_restore_ssa(graph);
+    rewrite_loops(graph, cx, "vectorised", |graph, counted, new_blocks| {
+        check(graph, counted)?;
+        let guard = dependences::guard(graph, counted, &aliasing)?;
+        let body = two_lanes(graph, counted);
+        add_wide_loop(graph, counted, guard, 2, body, new_blocks);
+        Ok("vectorised, two iterations at a time".into())
+    });
 }
 
 /// The loop may only work out offsets, and load, combine and store the cells at them.

@@ -23,43 +23,21 @@ use plsc_ir::code::Operation;
 use plsc_ir::graph::{Block, BlockId, Exit, Graph};
 use rustc_hash::FxHashMap;
 
-use crate::analyses::counted_loops::{self, CountedLoop, Uncounted};
+use crate::analyses::counted_loops::CountedLoop;
 use crate::context::Context;
 use crate::edits::NewBlocks;
 use crate::edits::guards::Guard;
+use crate::edits::loop_rewriting::{LoopVerdict, rewrite_loops};
 use crate::wording::count;
 use proof::SettledChecks;
 
 const MAX_INSTRUCTIONS: usize = 300;
 
 pub fn run(graph: &mut Graph, cx: &mut Context<'_>) {
-    let mut new_blocks = NewBlocks::default();
-    for counted in counted_loops::innermost(graph) {
-        let chosen = counted.and_then(|counted| match choose(graph, &counted) {
-            Ok(settled) => Ok((counted, settled)),
-            Err(reason) => Err(Uncounted { origin: counted.origin, reason }),
-        });
-        match chosen {
-            Ok((counted, (settled, guard))) => {
-                cx.remark(counted.origin, || {
-                    let (checks, tests) =
-                        (count(settled.places.len(), "check"), count(guard.test_count(), "test"));
-                    format!("this loop is versioned: a copy does without {checks}, after {tests}")
-                });
-                add_unchecked_copy(graph, &counted, &settled, guard, &mut new_blocks);
-            }
-            Err(Uncounted { origin, reason }) => {
-                cx.remark(origin, || format!("this loop is not versioned: {reason}"))
-            }
-        }
-    }
-    new_blocks.place_and_restore_ssa(graph);
+    rewrite_loops(graph, cx, "versioned", version);
 }
 
-fn choose(
-    graph: &mut Graph,
-    counted: &CountedLoop,
-) -> Result<(SettledChecks, Guard), &'static str> {
+fn version(graph: &mut Graph, counted: &CountedLoop, new_blocks: &mut NewBlocks) -> LoopVerdict {
     if counted.operations(graph).count() > MAX_INSTRUCTIONS {
         return Err("it is too large to copy");
     }
@@ -77,10 +55,11 @@ fn choose(
     }
     let guard = settled.guard(&mut graph.frame, counted);
     if guard.is_hopeless {
-        Err("it goes out of bounds unless it ends early")
-    } else {
-        Ok((settled, guard))
+        return Err("it goes out of bounds unless it ends early");
     }
+    let (checks, tests) = (count(settled.places.len(), "check"), count(guard.test_count(), "test"));
+    add_unchecked_copy(graph, counted, &settled, guard, new_blocks);
+    Ok(format!("versioned: a copy does without {checks}, after {tests}"))
 }
 
 /// The copy keeps the temporaries of the original, until SSA form is restored.

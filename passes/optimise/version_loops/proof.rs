@@ -5,19 +5,19 @@
 
 use std::collections::BTreeMap;
 
-use plsc_ir::BinaryOp::{Remainder, WrappingAdd, WrappingMultiply, WrappingSubtract};
+use plsc_ir::BinaryOp::{Remainder, WrappingMultiply, WrappingSubtract};
 use plsc_ir::Relation::{GreaterOrEqual, Less, LessOrEqual};
 use plsc_ir::code::{Frame, Operand, Operation, TempId};
 use plsc_ir::graph::{BlockId, Exit, Graph};
 use plsc_ir::{Relation, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analyses::counted_loops::{Arithmetic, CountedLoop, Trend};
+use crate::analyses::counted_loops::{CountedLoop, Trend};
 use crate::analyses::interval::Interval;
 use crate::edits::guards::{Guard, IterationValues, first_iteration};
 
 /// What a leaf is held to if no subscript bounds it. The product of two such numbers still fits.
-const MODEST: i64 = 1 << 31;
+const MODEST: i64 = i32::MAX as i64;
 
 #[derive(Default)]
 pub(super) struct SettledChecks {
@@ -42,7 +42,7 @@ impl SettledChecks {
         }
         // `a[i - 1]` and `a[i + 1]` bound `i` itself, which takes only two tests between them.
         for &(_, subscript, bounds) in &checks {
-            if let (Operand::Temp(leaf), shift) = without_constant(counted, subscript)
+            if let (Operand::Temp(leaf), shift) = counted.without_constants(subscript)
                 && is_leaf(counted, leaf)
             {
                 let range = settled.leaves.entry(leaf).or_insert(Interval::ALL);
@@ -141,22 +141,6 @@ fn is_leaf(counted: &CountedLoop, temp: TempId) -> bool {
             counted.counter().step == Operand::integer(1)
                 && counted.inductions[other].stride().is_some()
         }
-    }
-}
-
-/// Splits `i + 1` into `i` and 1.
-fn without_constant(counted: &CountedLoop, operand: Operand) -> (Operand, i64) {
-    let small = |operand: Operand| operand.as_integer().filter(|it| (-MODEST..MODEST).contains(it));
-    match counted.arithmetic(operand) {
-        Some(Arithmetic { left, op: WrappingAdd, right }) if let Some(shift) = small(right) => {
-            (left, shift)
-        }
-        Some(Arithmetic { left, op: WrappingSubtract, right })
-            if let Some(shift) = small(right) =>
-        {
-            (left, -shift)
-        }
-        _ => (operand, 0),
     }
 }
 

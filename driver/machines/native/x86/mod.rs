@@ -1,0 +1,45 @@
+//! Two last optimisations of x86-64 code, which Cranelift does not make.
+//!
+//! The code is disassembled, changed, and assembled again, so that its jumps still find their targets.
+
+mod align_loops;
+mod assemble;
+mod disassemble;
+mod peephole;
+
+use crate::compile::MachineCode;
+
+/// A procedure, taken apart. An offset is always one in the code as Cranelift made it.
+struct Disassembly<'a> {
+    instructions: Vec<MachineInstruction<'a>>,
+    /// The constants that follow the instructions.
+    pool: &'a [u8],
+    pool_offset: usize,
+}
+
+struct MachineInstruction<'a> {
+    offset: usize,
+    bytes: &'a [u8],
+    decoded: iced_x86::Instruction,
+    reference: Option<Reference>,
+    /// How many bytes of `nop` go before it.
+    padding: usize,
+}
+
+/// Four bytes that hold the distance from their instruction's end to a label or a constant.
+#[derive(Clone, Copy)]
+struct Reference {
+    /// Where they are in the instruction.
+    position: usize,
+    target: usize,
+}
+
+pub(crate) fn improve(code: &MachineCode) -> MachineCode {
+    let mut disassembly = disassemble::disassemble(code);
+    peephole::run(&mut disassembly.instructions);
+    align_loops::run(&mut disassembly.instructions);
+    assemble::assemble(&disassembly, &code.relocations)
+}
+
+#[cfg(test)]
+mod tests;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use plsc_ir::tokens::Tokens;
-use plsc_ir::{Diagnostic, Language, PARALLEL_FROM, Procedure, Program, Source};
+use plsc_ir::{Diagnostic, Language, PARALLEL_BATCH, PARALLEL_FROM, Procedure, Program, Source};
 use rayon::prelude::*;
 use salsa::Setter;
 
@@ -137,13 +137,21 @@ impl Compiler {
     ) -> (Vec<Vec<Arc<Findings>>>, usize) {
         let (setup, analysed) = (self.db.setup(), self.plan().end_of(Stage::Analyse));
         let last = if has_syntax_errors { last.min(analysed) } else { last };
-        let (mut done, mut findings) = (self.plan().given(), Vec::new());
+        let mut done = self.plan().given();
+        let mut findings = vec![Vec::new(); self.given().procedures.len()];
         while done < last {
-            done = setup.next_barrier(done).min(last);
-            findings = self.each(|db, first| {
-                let all = queries::versions(db, first, done).skip(1).map(|it| it.findings(db));
+            let next = setup.next_barrier(done).min(last);
+            let found = self.each_after(done, |db, before| {
+                if next < last {
+                    queries::facts::prepare(db, queries::version_after(db, before, next));
+                }
+                let all = queries::versions(db, before, next).skip(1).map(|it| it.findings(db));
                 all.filter(|findings| !findings.is_empty()).cloned().collect::<Vec<_>>()
             });
+            for (so_far, new) in findings.iter_mut().zip(found) {
+                so_far.extend(new);
+            }
+            done = next;
             if let Some(failed) = findings.iter().flatten().filter_map(|it| it.first_error()).min()
             {
                 return (findings, failed.max(analysed));
@@ -157,9 +165,11 @@ impl Compiler {
         let (mut done, mut irs) = (self.plan().given(), None);
         // Facts about the whole program need every procedure, so get those ready in parallel.
         while done < pass {
-            done = self.db.setup().next_barrier(done).min(pass);
-            irs =
-                Some(self.each(|db, first| queries::version_after(db, first, done).ir(db).clone()));
+            let next = self.db.setup().next_barrier(done).min(pass);
+            irs = Some(self.each_after(done, |db, before| {
+                queries::version_after(db, before, next).ir(db).clone()
+            }));
+            done = next;
         }
         let Some(irs) = irs else { return self.given().clone() };
         let given = self.given().procedures.iter().zip(irs);
@@ -175,16 +185,20 @@ impl Compiler {
         queries::version_after(&self.db, first, pass).remarks(&self.db)
     }
 
-    fn each<T: Send>(
+    /// Asks about every procedure, as it is at the start or at a barrier.
+    fn each_after<T: Send>(
         &self,
+        pass: usize,
         query: impl for<'db> Fn(&'db dyn Db, Version<'db>) -> T + Sync,
     ) -> Vec<T> {
         let file = self.file;
-        let ask = |db: &Database, index: usize| query(db, queries::procedures(db, file)[index]);
-        match queries::procedures(&self.db, file).len() {
+        let ask =
+            |db: &Database, index: usize| query(db, queries::all_after(db, file, pass)[index]);
+        match queries::all_after(&self.db, file, pass).len() {
             count @ ..PARALLEL_FROM => (0..count).map(|index| ask(&self.db, index)).collect(),
             count => (0..count)
                 .into_par_iter()
+                .with_max_len(PARALLEL_BATCH)
                 .map_with(self.db.clone(), |db, index| ask(db, index))
                 .collect(),
         }

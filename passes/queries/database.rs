@@ -46,6 +46,15 @@ impl Setup {
         })
     }
 
+    /// The last barrier before a pass, or the start if there is none.
+    pub fn previous_barrier(&self, pass: usize) -> usize {
+        let mut barrier = self.plan.given();
+        while self.next_barrier(barrier) < pass {
+            barrier = self.next_barrier(barrier);
+        }
+        barrier
+    }
+
     /// The first pass after this one whose result is always stored.
     pub fn next_checkpoint(&self, after: usize) -> usize {
         let barrier = self.next_barrier(after);

@@ -8,7 +8,7 @@ use plsc_ir::tree::StmtKind;
 use plsc_ir::{Ir, Name, Path, Program, Scope};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Db, File, Version, procedures, version_after};
+use super::{Db, File, Version, all_after, procedures, version_after};
 use crate::analyses::block_addresses::{self, BlockAddresses};
 use crate::analyses::effects::{ProgramEffects, Summary};
 use crate::analyses::outline::{Outline, Surroundings};
@@ -32,6 +32,7 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
     match db.setup().plan.passes[pass].reads {
         Some(ProgramFact::Surroundings) => facts.surroundings = surroundings(db, version),
         Some(ProgramFact::Bodies) => {
+            // Not by way of this barrier's own list, which would tie the pass to every procedure.
             let first = |path: &Path| procedures(db, file)[indices(db, file)[path]];
             let candidate = |path: &Path| inlinable(db, version_after(db, first(path), pass - 1));
             facts.bodies = inlining::bodies_for(graph(ir), candidate);
@@ -75,6 +76,13 @@ pub(super) fn gather<'db>(db: &'db dyn Db, version: Version<'db>, pass: usize, i
         None => {}
     }
     facts
+}
+
+/// Works out a procedure's share of the next pass's facts, which can be done for all in parallel.
+pub(crate) fn prepare<'db>(db: &'db dyn Db, version: Version<'db>) {
+    if db.setup().plan.passes[version.pass(db) + 1].reads == Some(ProgramFact::Effects) {
+        summary(db, version);
+    }
 }
 
 /// A program, which is equal to any other with the same declarations.
@@ -176,16 +184,15 @@ fn summary<'db>(db: &'db dyn Db, version: Version<'db>) -> Summary {
 /// It follows the call graph by itself. Queries that called each other along it could overflow the stack.
 #[salsa::tracked(no_eq)]
 fn effects(db: &dyn Db, file: File, after: usize) -> ProgramEffects {
-    ProgramEffects::new(
-        &all_after(db, file, after).map(|version| summary(db, version)).collect::<Vec<_>>(),
-    )
+    let summaries = all_after(db, file, after).iter().map(|&version| summary(db, version));
+    ProgramEffects::new(&summaries.collect::<Vec<_>>())
 }
 
 /// An inner procedure would still take the parameter for an address, so one that has any stays as it is.
 #[salsa::tracked]
 fn value_results(db: &dyn Db, file: File, after: usize) -> FxHashMap<Path, usize> {
     let graphs: Vec<&Arc<Graph>> =
-        all_after(db, file, after).map(|version| graph(version.ir(db))).collect();
+        all_after(db, file, after).iter().map(|version| graph(version.ir(db))).collect();
     let parents: FxHashSet<Path> =
         graphs.iter().filter_map(|it| it.frame.scope.path.parent()).collect();
     let mut chosen = FxHashMap::default();
@@ -205,7 +212,7 @@ fn value_results(db: &dyn Db, file: File, after: usize) -> FxHashMap<Path, usize
 #[salsa::tracked]
 fn frame_offsets(db: &dyn Db, file: File, after: usize) -> FxHashMap<(Path, Name), i64> {
     let mut all = FxHashMap::default();
-    for scope in all_after(db, file, after).map(|version| version.ir(db).scope()) {
+    for scope in all_after(db, file, after).iter().map(|version| version.ir(db).scope()) {
         for (variable, offset) in scope.variables.values().zip(cell_offsets(scope)) {
             if let Some(offset) = offset {
                 all.entry(variable.identity()).or_insert(offset);
@@ -217,18 +224,16 @@ fn frame_offsets(db: &dyn Db, file: File, after: usize) -> FxHashMap<(Path, Name
 
 #[salsa::tracked]
 fn addresses(db: &dyn Db, file: File, after: usize) -> FxHashMap<Path, BlockAddresses> {
-    let all = all_after(db, file, after).filter_map(|version| version.ir(db).as_pcode());
+    let all = all_after(db, file, after).iter().filter_map(|version| version.ir(db).as_pcode());
     block_addresses::of_program(&all.map(Arc::as_ref).collect::<Vec<_>>())
 }
 
 #[salsa::tracked]
 fn shared_variables(db: &dyn Db, file: File, after: usize) -> SharedVariables {
     SharedVariables::new(
-        &all_after(db, file, after).map(|version| version.ir(db).scope()).collect::<Vec<_>>(),
+        &all_after(db, file, after)
+            .iter()
+            .map(|version| version.ir(db).scope())
+            .collect::<Vec<_>>(),
     )
-}
-
-/// Every procedure as it is after a pass.
-fn all_after(db: &dyn Db, file: File, pass: usize) -> impl Iterator<Item = Version<'_>> {
-    procedures(db, file).iter().map(move |&first| version_after(db, first, pass))
 }

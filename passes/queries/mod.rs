@@ -66,6 +66,18 @@ pub(crate) fn procedures(db: &dyn Db, file: File) -> Vec<Version<'_>> {
     file.program(db).procedures.iter().map(|procedure| first(&procedure.ir)).collect()
 }
 
+/// Every procedure as it is at the start or at a [barrier](Setup::next_barrier).
+pub(crate) fn all_after(db: &dyn Db, file: File, pass: usize) -> &[Version<'_>] {
+    if pass == db.setup().plan.given() { procedures(db, file) } else { at_barrier(db, file, pass) }
+}
+
+/// With this kept, the way to a late pass starts at the last barrier and not at the first version.
+#[salsa::tracked]
+fn at_barrier(db: &dyn Db, file: File, barrier: usize) -> Vec<Version<'_>> {
+    let earlier = all_after(db, file, db.setup().previous_barrier(barrier));
+    earlier.iter().map(|&version| version_after(db, version, barrier)).collect()
+}
+
 #[salsa::tracked(returns(copy))]
 fn run_pass<'db>(db: &'db dyn Db, before: Version<'db>) -> Version<'db> {
     run(db, before, before.pass(db) + 1)
@@ -82,8 +94,8 @@ fn run_once<'db>(db: &'db dyn Db, before: Version<'db>, last: usize) -> Version<
     run(db, before, last)
 }
 
-/// Each stored version of a procedure, up to the one after `last`. No earlier pass may have failed,
-/// other than one since the last checkpoint, at which this stops.
+/// Each stored version of a procedure, from `first` to the one after `last`. No earlier pass may have
+/// failed, other than one since the last checkpoint, at which this stops.
 pub(crate) fn versions<'db>(
     db: &'db dyn Db,
     first: Version<'db>,

@@ -4,7 +4,7 @@ use cranelift_codegen::Context;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Linkage, Module, ModuleReloc};
-use plsc_ir::PARALLEL_FROM;
+use plsc_ir::{PARALLEL_BATCH, PARALLEL_FROM};
 use rayon::prelude::*;
 
 use crate::support::ROUTINES;
@@ -72,7 +72,11 @@ impl Unit<'_> {
         };
         match self.bodies.len() {
             count @ ..PARALLEL_FROM => (0..count).map(|index| work(&mut fresh(), index)).collect(),
-            count => (0..count).into_par_iter().map_init(fresh, work).collect(),
+            count => (0..count)
+                .into_par_iter()
+                .with_max_len(PARALLEL_BATCH)
+                .map_init(fresh, work)
+                .collect(),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, AbiParam, Signature};
-use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use plsc_ir::linear::Linear;
 use plsc_ir::{Constant, Program, Scope, Span, StringId, Type};
@@ -93,6 +93,17 @@ impl<'a> Unit<'a> {
 
     pub fn routine_signature(&self) -> Signature {
         self.signature_of([I64; 4], Some(I64))
+    }
+
+    /// For a routine that never returns. What it does to registers then does not matter, and the
+    /// allocator is much quicker if told that it keeps them all.
+    pub fn failure_signature(&self) -> Signature {
+        let mut signature = self.signature_of([I64; 4], None);
+        // On Windows alone, that convention has its arguments in other registers than C's.
+        if signature.call_conv != CallConv::WindowsFastcall {
+            signature.call_conv = CallConv::PreserveAll;
+        }
+        signature
     }
 
     fn signature_of(

@@ -4,14 +4,14 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{
-    ExtFuncData, ExternalName, FuncRef, Function, GlobalValue, GlobalValueData, InstBuilder,
-    MemFlagsData, TrapCode, UserExternalName, Value,
+    ExtFuncData, ExternalName, FuncRef, Function, GlobalValue, GlobalValueData, Inst, InstBuilder,
+    MemFlagsData, Signature, TrapCode, UserExternalName, Value,
 };
 use plsc_ir::Type;
 
 use super::Translator;
 use crate::support::{Routine, StaticHeader};
-use crate::unit::Deployment;
+use crate::unit::{Deployment, Unit};
 
 /// Static memory is the module's first piece of data.
 pub(super) fn declare_memory(function: &mut Function, target: Deployment) -> GlobalValue {
@@ -36,20 +36,21 @@ impl Translator<'_> {
     }
 
     /// A procedure or a routine, by its id in the module.
-    pub(super) fn function(&mut self, id: usize) -> FuncRef {
+    pub(super) fn function(
+        &mut self,
+        id: usize,
+        signature: impl FnOnce(&Unit<'_>) -> Signature,
+    ) -> FuncRef {
         let (unit, builder) = (self.unit, &mut self.builder);
         *self.functions.entry(id).or_insert_with(|| {
-            let body = unit.bodies.get(id);
-            let signature = builder.import_signature(
-                body.map_or_else(|| unit.routine_signature(), |it| unit.signature(&it.frame.scope)),
-            );
+            let signature = builder.import_signature(signature(unit));
             let name = ExternalName::user(
                 builder.func.declare_imported_user_function(UserExternalName::new(0, id as u32)),
             );
             builder.import_function(ExtFuncData {
                 name,
                 signature,
-                colocated: body.is_some() || unit.target == Deployment::Executable,
+                colocated: id < unit.bodies.len() || unit.target == Deployment::Executable,
                 patchable: false,
             })
         })
@@ -57,6 +58,16 @@ impl Translator<'_> {
 
     /// Calls a routine with up to two values.
     pub(super) fn routine(&mut self, routine: Routine, values: &[Value]) -> Value {
+        let call = self.call_routine(routine, values, |unit| unit.routine_signature());
+        self.builder.inst_results(call)[0]
+    }
+
+    fn call_routine(
+        &mut self,
+        routine: Routine,
+        values: &[Value],
+        signature: fn(&Unit<'_>) -> Signature,
+    ) -> Inst {
         let machine = self.header(offset_of!(StaticHeader, machine));
         let place =
             self.integer(self.unit.place(self.unit.program.span(self.procedure, self.origin)));
@@ -69,9 +80,8 @@ impl Translator<'_> {
                 value
             };
         }
-        let function = self.function(self.unit.bodies.len() + routine as usize);
-        let call = self.builder.ins().call(function, &arguments);
-        self.builder.inst_results(call)[0]
+        let function = self.function(self.unit.bodies.len() + routine as usize, signature);
+        self.builder.ins().call(function, &arguments)
     }
 
     pub(super) fn of_bits(&mut self, bits: Value, ty: Type) -> Value {
@@ -89,7 +99,7 @@ impl Translator<'_> {
             .enumerate()
             .map(|(index, &value)| self.by_way_of_memory(index, value))
             .collect();
-        self.routine(routine, &values);
+        self.call_routine(routine, &values, |unit| unit.failure_signature());
         self.builder.ins().trap(TrapCode::unwrap_user(1));
     }
 

@@ -216,9 +216,9 @@ impl Translator<'_> {
                 }
             });
         let values: Vec<Value> = values.collect();
-        let function = self.function(
-            self.unit.program.index_of(&callee.path).expect("the verifier has found every callee"),
-        );
+        let id =
+            self.unit.program.index_of(&callee.path).expect("the verifier has found every callee");
+        let function = self.function(id, |unit| unit.signature(&unit.bodies[id].frame.scope));
         let call = self.builder.ins().call(function, &values);
         self.builder.inst_results(call).first().copied()
     }

@@ -44,18 +44,22 @@ pub fn reference(sample: &Sample) -> Behaviour {
 }
 
 #[test]
-fn both_engines_agree_with_and_without_optimising() {
+fn every_engine_agrees_at_every_level() {
     let stops = check(seeds(150), |sample| {
-        let [plain, optimised] = [false, true].map(|it| compile(sample.name, &sample.text(), it));
-        let run = |program, engine| behaviour(program, &sample.input, engine);
-        let expected = run(&plain, Engine::Vm);
-        // The virtual machine goes first, since it survives a check that was wrongly removed.
-        prop_assert_eq!(&run(&optimised, Engine::Vm), &expected, "the VM with -O");
-        prop_assert_eq!(&run(&plain, Engine::Native), &expected, "native code with -O0");
-        prop_assert_eq!(&run(&optimised, Engine::Native), &expected, "native code with -O");
-        let most = compile_most(sample.name, &sample.text());
-        for engine in [Engine::Vm, Engine::Native] {
-            prop_assert_eq!(&run(&most, engine), &expected, "{:?} with -O2", engine);
+        let (name, text) = (sample.name, sample.text());
+        let plain = compile(name, &text, false);
+        let expected = behaviour(&plain, &sample.input, Engine::Vm);
+        let levels = [
+            ("-O0", plain),
+            ("-O", compile(name, &text, true)),
+            ("-O2", compile_most(name, &text)),
+        ];
+        for (level, program) in &levels {
+            // Native code goes last, since the others survive a check that was wrongly removed.
+            for engine in [Engine::Vm, Engine::Riscv, Engine::Native] {
+                let found = behaviour(program, &sample.input, engine);
+                prop_assert_eq!(&found, &expected, "{:?} with {}", engine, level);
+            }
         }
         Ok(expected.error.is_some())
     });

@@ -93,3 +93,21 @@ fn endless_tail_calls_are_still_runaway_recursion() {
     sandbox.plsc("--diff-after=tail-calls a.pls").says(0, "becomes a jump");
     sandbox.plsc("run a.pls").says(3, "runaway recursion");
 }
+
+#[test]
+fn var_arrays_are_told_apart_unless_a_call_passes_one_twice() {
+    let program = |second: &str| {
+        format!(
+            "program p; var a, b: array [9] of real; i: integer;
+            procedure shift(var from, onto: array [9] of real); var k: integer;
+            begin k := 1; while k <= 8 do begin onto[k + 1] := from[k] + 1.0; k := k + 1 end end;
+            begin shift(a, b); shift(a, {second}); i := {second}[9]; writeln(i) end."
+        )
+    };
+    for (second, remark, last) in [("b", "is vectorised", "1\n"), ("a", "is not vectorised", "8\n")]
+    {
+        let sandbox = Sandbox::with("a.pls", program(second));
+        sandbox.plsc("--skip=inline --diff-after=vectorise a.pls").says(0, remark);
+        assert_eq!(sandbox.plsc("run --skip=inline a.pls").ok(), last);
+    }
+}

@@ -48,6 +48,9 @@ pub use program::{Ir, Level, Procedure, Program};
 /// With fewer procedures than this, starting threads would take longer than the work.
 pub const PARALLEL_FROM: usize = 8;
 
+/// The most procedures that a thread takes at once. A few large ones should not keep the others waiting.
+pub const PARALLEL_BATCH: usize = 32;
+
 /// The size of each stack that [`recurse`] adds.
 pub const STACK_SEGMENT: usize = 4 << 20;
 

@@ -8,6 +8,7 @@ use super::Success;
 use super::common::FileArgument;
 use super::shell::{Needs, Shell};
 use crate::library::files;
+use crate::library::options::OptimisationLevel;
 
 #[derive(Args)]
 #[group(skip)]
@@ -26,7 +27,7 @@ pub(super) fn main(BuildArguments { file, output }: &BuildArguments, shell: &She
     files::protect(output, &[file.path()])?;
     shell.with(
         file.path(),
-        &Needs { optimise: true, optimise_more: true, ..Needs::one_stage() },
+        &Needs { level: OptimisationLevel::O2, ..Needs::one_stage() },
         |compilation| {
             let last = compilation.plan().last();
             if !shell.show(compilation.report(last)) {

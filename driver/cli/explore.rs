@@ -15,6 +15,7 @@ use super::watchdog::Watchdog;
 use crate::explorer::{self, Request};
 use crate::library::error::{Cause, Error};
 use crate::library::files;
+use crate::library::options::OptimisationLevel;
 use crate::library::report::Report;
 use crate::library::text::printable;
 
@@ -47,7 +48,7 @@ pub(super) fn main(arguments: &ExploreArguments, shell: &Shell) -> Success {
     let extras = Extras { remarks: true, ..Extras::default() };
     shell.with(
         file.path(),
-        &Needs { optimise: true, takes_branches: true, extras, ..Needs::default() },
+        &Needs { level: OptimisationLevel::O1, takes_branches: true, extras, ..Needs::default() },
         |compilation| {
             let mut report = compilation.report(compilation.plan().last());
             report.diagnostics.retain(|it| !shell.common.allow.contains(&it.code));

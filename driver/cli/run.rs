@@ -18,7 +18,7 @@ use crate::library::compilation::{Compilation, Runner, with_alarm};
 use crate::library::emit::{Emit, course_table};
 use crate::library::error::Error;
 use crate::library::files;
-use crate::library::options::Engine;
+use crate::library::options::{Engine, OptimisationLevel};
 
 #[derive(Args)]
 #[group(skip)]
@@ -57,8 +57,7 @@ pub(super) fn main(arguments: &RunArguments, shell: &Shell) -> Success {
     let is_simulated = *engine == Some(Engine::Riscv) && after.is_none() && !trace;
     let route = emit.or(is_simulated.then_some(Emit::Riscv));
     let needs = Needs {
-        optimise: true,
-        optimise_more: true,
+        level: OptimisationLevel::O2,
         passes: after.as_slice(),
         emit: route,
         ..Needs::one_stage()

@@ -17,7 +17,7 @@ use crate::library::compilation::Compilation;
 use crate::library::diff::RED;
 use crate::library::emit::Emit;
 use crate::library::error::{Cause, Error};
-use crate::library::options::{Options, pass_named};
+use crate::library::options::{OptimisationLevel, Options, pass_named};
 use crate::library::report::{Report, json_line};
 use crate::library::text::printable;
 
@@ -29,9 +29,8 @@ pub(super) struct Shell {
 /// What a command needs of a compilation.
 #[derive(Default)]
 pub(super) struct Needs<'a> {
-    /// Whether to optimise, and whether as `-O2` does, if no `-O` option is given.
-    pub optimise: bool,
-    pub optimise_more: bool,
+    /// How much to optimise if no `-O` option is given.
+    pub level: OptimisationLevel,
     /// The passes that the command line names. An optimising one turns `-O` on.
     pub passes: &'a [String],
     /// The listing whose route to take.
@@ -71,26 +70,24 @@ impl Shell {
         Self { common, last_words: OnceLock::new() }
     }
 
-    /// `-O` or `-O0`, if either was given.
-    pub fn optimise(&self) -> Option<bool> {
-        let is_on =
-            self.common.optimise || self.common.optimise_more || !self.common.only.is_empty();
-        (is_on || self.common.no_optimise).then_some(is_on)
+    /// The level that the command line asks for, if any.
+    pub fn level(&self) -> Option<OptimisationLevel> {
+        if self.common.optimise_more {
+            Some(OptimisationLevel::O2)
+        } else if self.common.optimise || !self.common.only.is_empty() {
+            Some(OptimisationLevel::O1)
+        } else {
+            self.common.no_optimise.then_some(OptimisationLevel::O0)
+        }
     }
 
     pub fn options(&self, needs: &Needs<'_>) -> Result<Options, Error> {
         let mut named = needs.named()?;
-        let names_optimiser = named.iter().any(|pass| pass.stage == Stage::Optimise);
-        let Common { lang, strict, trace_stores, write, machine, .. } = self.common;
-        let optimise = names_optimiser || self.optimise().unwrap_or(needs.optimise);
         for name in &self.common.only {
             named.push(pass_named(name)?);
         }
-        let optimise_more = named.iter().any(|pass| pass.needs_o2())
-            || self.common.optimise_more
-            || needs.optimise_more && self.optimise().is_none();
+        let Common { lang, strict, trace_stores, write, machine, .. } = self.common;
         let options = Options {
-            optimise_more,
             language: self.common.language(),
             is_pcode: lang == Some(FileKind::Pcode),
             dialect: PcodeDialect {
@@ -99,14 +96,15 @@ impl Shell {
             },
             symbols: self.common.symbols.clone(),
             registers: self.common.registers,
-            takes_tac_back: self.optimise() == Some(true)
+            takes_tac_back: self.level() >= Some(OptimisationLevel::O1)
                 || self.named(needs)?.iter().any(|pass| pass.is_on_flow_graphs()),
             strict,
             trace_stores,
             write,
-            optimise,
             skip: self.skipped()?,
+            ..Options::default()
         };
+        let options = options.at(self.level().unwrap_or(needs.level).raised_for(named));
         options.for_pipeline().map(|_| options)
     }
 

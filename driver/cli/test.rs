@@ -92,7 +92,7 @@ fn suite(arguments: &TestArguments, shell: &Shell) -> Result<Suite, Error> {
     let timeout = shell.common.job_timeout();
     Ok(Suite {
         options,
-        optimise: shell.optimise(),
+        has_level: shell.level().is_some(),
         bless: arguments.bless,
         passes,
         timeout,

@@ -10,6 +10,7 @@ use super::shell::{Needs, Shell};
 use super::watchdog::Watchdog;
 use crate::library::compilation::Compilation;
 use crate::library::diff::{GREEN, RED};
+use crate::library::options::OptimisationLevel;
 use crate::library::verify::{Agreement, Conclusion};
 
 #[derive(Args)]
@@ -25,7 +26,7 @@ pub(super) fn main(VerifyArguments { file, input }: &VerifyArguments, shell: &Sh
     let mut input = input.open(file, shell)?;
     shell.with(
         file.path(),
-        &Needs { optimise: true, optimise_more: true, takes_branches: true, ..Needs::default() },
+        &Needs { level: OptimisationLevel::O2, takes_branches: true, ..Needs::default() },
         |compilation| {
             // Later passes may be the ones at fault, so they must not run before they are checked.
             if !shell.show(compilation.report(compilation.plan().end_of(Stage::Analyse))) {

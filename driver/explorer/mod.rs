@@ -43,7 +43,12 @@ pub(crate) struct OpenView {
 }
 
 impl Request {
-    fn wants_pass(&self, name: &str) -> bool {
+    /// A trace is of every pass.
+    fn wants_listings_of(&self, name: &str) -> bool {
+        self.wants_view("trace") || self.wants_pictures_of(name)
+    }
+
+    fn wants_pictures_of(&self, name: &str) -> bool {
         self.focus.as_ref().is_none_or(|focus| focus.passes.iter().any(|it| it == name))
     }
 
@@ -57,8 +62,8 @@ impl Request {
         compilation: &'a Compilation,
     ) -> impl Iterator<Item = Compilation> + use<'a> {
         let is_on_branch = |name: &String| plsc_passes::Branch::of(name).is_some();
-        let is_wanted =
-            self.focus.as_ref().is_none_or(|focus| focus.passes.iter().any(is_on_branch));
+        let is_wanted = self.wants_view("trace")
+            || self.focus.iter().flat_map(|focus| &focus.passes).any(is_on_branch);
         is_wanted.then(|| compilation.on_branches()).into_iter().flatten()
     }
 }

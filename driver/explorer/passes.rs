@@ -74,6 +74,14 @@ struct Previous {
     plain: Vec<Vec<SpannedText>>,
 }
 
+impl Previous {
+    fn has_same(&self, procedure: usize, later: &Program) -> bool {
+        self.program
+            .as_ref()
+            .is_some_and(|it| it.procedures[procedure].ir == later.procedures[procedure].ir)
+    }
+}
+
 pub(super) fn all(
     compilation: &Compilation,
     request: &Request,
@@ -141,7 +149,7 @@ impl PassEntry {
         previous: Option<&Previous>,
         tables: &mut Tables,
     ) -> Result<Option<Previous>, TooLarge> {
-        if !request.wants_pass(self.name) {
+        if !request.wants_listings_of(self.name) {
             return Ok(None);
         }
         let selected = &request.selection.0;
@@ -155,30 +163,34 @@ impl PassEntry {
             let mut list = |program: &Program, style| {
                 tables.lines(program, procedure, &program.procedures[procedure].ir.listing(style))
             };
-            let plain = list(&program, Style::Plain)?;
+            let plain = match previous {
+                Some(previous) if previous.has_same(procedure, &program) => {
+                    previous.plain[place].clone()
+                }
+                _ => list(&program, Style::Plain)?,
+            };
             let after = if style == Style::Plain { plain.clone() } else { list(&program, style)? };
             let before = previous.map(|previous| match &previous.program {
                 Some(program) if style != Style::Plain => list(program, style),
                 _ => Ok(previous.plain[place].clone()),
             });
             let remarks = compiler.remarks(pass, procedure).iter();
-            self.results.push(PassResult {
-                remarks: remarks
-                    .map(|it| (program.span(procedure, it.origin), it.text.clone()))
-                    .collect(),
-                pictures: pictures::of_procedure(
-                    &program,
-                    procedure,
-                    &plan.passes[pass],
-                    is_analysed.then_some(&analyser),
-                    tables,
-                )?,
-                ..PassResult::new(before.transpose()?.as_deref(), &after, &plain, tables)?
-            });
+            let mut result =
+                PassResult::new(before.transpose()?.as_deref(), &after, &plain, tables)?;
+            result.remarks =
+                remarks.map(|it| (program.span(procedure, it.origin), it.text.clone())).collect();
+            if request.wants_pictures_of(self.name) {
+                let (row, analyser) = (&plan.passes[pass], is_analysed.then_some(&analyser));
+                result.pictures =
+                    pictures::of_procedure(&program, procedure, row, analyser, tables)?;
+            }
+            self.results.push(result);
             all_plain.push(plain);
         }
         let knows_callees = !compilation.plan().forms_after(pass).contains(Form::UnresolvedName);
-        self.pictures = pictures::of_program(&program, selected, knows_callees, tables)?;
+        if request.wants_pictures_of(self.name) {
+            self.pictures = pictures::of_program(&program, selected, knows_callees, tables)?;
+        }
         Ok(Some(Previous { program: Some(program.clone()), plain: all_plain }))
     }
 }

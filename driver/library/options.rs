@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use plsc_ir::stored::dump;
 use plsc_ir::stored::pcode::PcodeDialect;
-use plsc_passes::{Pass, all_passes};
+use plsc_passes::{Pass, Stage, all_passes};
 
 use crate::library::error::Error;
 
@@ -109,7 +109,41 @@ pub enum Engine {
     Riscv,
 }
 
+/// How much to optimise: as `-O0`, `-O` or `-O2` does.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum OptimisationLevel {
+    #[default]
+    O0,
+    O1,
+    O2,
+}
+
+impl OptimisationLevel {
+    pub fn new(optimise: bool, optimise_more: bool) -> Self {
+        match (optimise, optimise_more) {
+            (false, _) => Self::O0,
+            (true, false) => Self::O1,
+            (true, true) => Self::O2,
+        }
+    }
+
+    /// This level, or a higher one if that is what it takes to run these passes.
+    pub fn raised_for<'a>(self, passes: impl IntoIterator<Item = &'a Pass>) -> Self {
+        let least = |pass: &Pass| Self::new(pass.stage == Stage::Optimise, pass.needs_o2());
+        passes.into_iter().map(least).fold(self, Self::max)
+    }
+}
+
 impl Options {
+    pub(crate) fn level(&self) -> OptimisationLevel {
+        OptimisationLevel::new(self.optimise, self.optimise_more)
+    }
+
+    pub(crate) fn at(self, level: OptimisationLevel) -> Self {
+        let optimise = level >= OptimisationLevel::O1;
+        Self { optimise, optimise_more: level == OptimisationLevel::O2, ..self }
+    }
+
     /// The options as the pipeline takes them and as dumps record them.
     pub(crate) fn for_pipeline(&self) -> Result<dump::DumpOptions, Error> {
         let mut skipped = Vec::new();

@@ -6,7 +6,7 @@ use lsp_types::request::{Request as _, ShowDocument};
 use lsp_types::{Command, MessageType, ShowMessageParams, TextDocumentPositionParams};
 use plsc_ir::Origin;
 use plsc_ir::tokens::Tokens;
-use plsc_passes::{Extras, PASSES, Plan, Stage};
+use plsc_passes::{Extras, PASSES, Plan};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tempfile::TempDir;
@@ -16,7 +16,7 @@ use super::{Answer, cursor, refusal, transport, uri};
 use crate::library::compilation::{Compilation, Selection};
 use crate::library::error::{Cause, Error};
 use crate::library::files;
-use crate::library::options::{DumpFormat, Options, pass_named};
+use crate::library::options::{DumpFormat, pass_named};
 
 pub(super) const COMMAND: &str = "plsc.showIr";
 
@@ -56,18 +56,12 @@ pub(super) fn show(file: &Compiled<'_>, wish: &Wish, viewer: &mut Viewer) -> Ans
 fn dump(file: &Compiled<'_>, procedure: usize, pass: &str) -> Result<String, Error> {
     // As on the command line, naming an optimising pass turns them on.
     let (named, options) = (pass_named(pass)?, file.compilation.options());
-    let optimise_more = options.optimise_more || named.needs_o2();
-    let is_missing = named.stage == Stage::Optimise && !options.optimise
-        || optimise_more != options.optimise_more;
-    let compilation = match is_missing {
-        true => {
-            let (source, options) = (
-                file.compilation.source(),
-                Options { optimise: true, optimise_more, ..options.clone() },
-            );
-            &Compilation::new(&source.name, source.text.clone(), &options, Extras::default())?
-        }
-        false => file.compilation,
+    let level = options.level().raised_for([named]);
+    let compilation = if level == options.level() {
+        file.compilation
+    } else {
+        let (source, options) = (file.compilation.source(), options.clone().at(level));
+        &Compilation::new(&source.name, source.text.clone(), &options, Extras::default())?
     };
     let pass = compilation.pass(pass)?;
     let report = compilation.report(pass);

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use plsc_ir::stored::pcode::PcodeDialect;
-use plsc_passes::{Branch, PASSES, Pass, Stage, all_passes};
+use plsc_passes::{Branch, Pass, all_passes};
 
 use super::file::{Snapshot, Unreadable};
 use super::output::as_text;
@@ -12,9 +12,7 @@ use crate::library::brief_diff::brief_diff;
 use crate::library::compilation::{Alarm, Compilation};
 use crate::library::error::{Error, ErrorKind};
 use crate::library::files;
-use crate::library::options::{
-    WriteStyle, {Options, pass_named},
-};
+use crate::library::options::{OptimisationLevel, Options, WriteStyle, pass_named};
 use crate::library::report::{Report, headline};
 
 impl Suite {
@@ -124,10 +122,14 @@ impl Suite {
         let (given, stored) =
             (&self.options, stored.map(|it| it.options.clone()).unwrap_or_default());
         let is_on_flow_graphs = |name: &&str| pass_named(name).is_ok_and(Pass::is_on_flow_graphs);
-        let pins_optimiser = PASSES
-            .iter()
-            .any(|it| it.stage == Stage::Optimise && pinned.unwrap_or_default().contains(&it.name));
-        Options {
+        let level = if self.has_level {
+            given.level()
+        } else {
+            OptimisationLevel::new(stored.optimise, stored.optimise_more)
+        };
+        let pinned_passes =
+            pinned.unwrap_or_default().iter().filter_map(|name| pass_named(name).ok());
+        let options = Options {
             dialect: PcodeDialect {
                 machine: given.dialect.machine.or(stored.machine),
                 ..given.dialect.clone()
@@ -139,16 +141,10 @@ impl Suite {
             strict: given.strict || stored.strict,
             trace_stores: given.trace_stores.or(stored.trace_stores),
             write: given.write.or(stored.write.map(WriteStyle::of_stored)),
-            optimise: pins_optimiser || self.optimise.unwrap_or(stored.optimise),
-            optimise_more: given.optimise_more
-                || self.optimise.is_none() && stored.optimise_more
-                || pinned
-                    .unwrap_or_default()
-                    .iter()
-                    .any(|name| pass_named(name).is_ok_and(Pass::needs_o2)),
             skip: [given.skip.clone(), stored.skip].concat(),
             ..given.clone()
-        }
+        };
+        options.at(level.raised_for(pinned_passes))
     }
 }
 

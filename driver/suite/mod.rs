@@ -26,8 +26,8 @@ use process::{Ending, Reply, Workers};
 /// How to run a suite.
 pub(crate) struct Suite {
     pub options: Options,
-    /// `-O` or `-O0`, if either was given. Otherwise each snapshot says which it was made with.
-    pub optimise: Option<bool>,
+    /// Whether an `-O` option was given. Otherwise each snapshot says which it was made with.
+    pub has_level: bool,
     pub bless: bool,
     /// The passes to pin, or without `bless` to compare.
     pub passes: Option<Vec<&'static str>>,

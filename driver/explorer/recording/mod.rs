@@ -75,7 +75,7 @@ pub(super) fn all(
     }
     let mut recordings = Vec::new();
     for index in plan.available().filter(|&it| plan.passes[it].levels().1 == Level::Linear) {
-        if !request.wants_view("run") || !request.wants_pass(plan.passes[index].name) {
+        if !request.wants_view("run") || !request.wants_pictures_of(plan.passes[index].name) {
             continue;
         }
         let (program, pass) = (compiler.program(index), &plan.passes[index]);
@@ -88,7 +88,7 @@ pub(super) fn all(
         recordings.push(tables.admit(recording)?);
     }
     if request.wants_view("run")
-        && request.wants_pass("pcode")
+        && request.wants_pictures_of("pcode")
         && let Some(routed) = Branch::of("pcode").and_then(|branch| compilation.onto(branch).ok())
         && let Ok(program) = routed.program(routed.plan().last())
     {

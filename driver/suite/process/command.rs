@@ -7,7 +7,8 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 
-use super::{WORKER, descendants};
+use super::WORKER;
+use super::descendants::{self, ProcessGroup};
 
 /// The environment variable that stands for `{}`, so that the shell takes no path for code.
 const FILE: &str = "PLSC_FILE";
@@ -54,8 +55,14 @@ impl ShellCommand<'_> {
         let mut child = descendants::spawn_apart(
             shell.stdin(self.input).stdout(Stdio::piped()).stderr(Stdio::piped()),
         )?;
-        let (id, mut deadline, (sender, events)) =
-            (child.id(), Instant::now().checked_add(self.timeout), mpsc::channel());
+        let mut group = match ProcessGroup::of(&child) {
+            Ok(group) => Some(group),
+            // Windows takes no process into a job once it has ended.
+            Err(_) if child.try_wait()?.is_some() => None,
+            Err(error) => return child.kill().and(Err(error)),
+        };
+        let mut deadline = Instant::now().checked_add(self.timeout);
+        let (sender, events) = mpsc::channel();
         let (output, mut messages) =
             child.stdout.take().zip(child.stderr.take()).expect("both are piped");
         let limit = self.max_output;
@@ -91,15 +98,13 @@ impl ShellCommand<'_> {
             };
             if end.is_none() && cause.is_some() {
                 (end, deadline) = (cause, Some(Instant::now() + LINGER));
-                descendants::end_group(id);
+                drop(group.take());
             }
             if matches!(cause, Some(CommandEnd::Exited(_))) {
                 descendants::end_all();
             }
         }
-        if watching.is_err() {
-            descendants::end_group(id);
-        }
+        drop(group);
         descendants::end_all();
         watching?;
         let end = if output.len() > limit { Some(CommandEnd::Flooded) } else { end };

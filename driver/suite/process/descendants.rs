@@ -1,7 +1,7 @@
 //! Makes sure that no process outlives the job that started it.
 //!
-//! Each command gets a process group, which one signal ends. A process can leave its group, but on
-//! Linux it cannot leave its family: orphans come back to us, and are ended one generation at a time.
+//! Each command gets a process group, or on Windows a job object. A process can leave its group, but
+//! on Linux not its family: orphans come back to us, and are ended one generation at a time.
 
 use std::io;
 use std::process::{Child, Command};
@@ -18,17 +18,39 @@ pub(crate) fn spawn_apart(command: &mut Command) -> io::Result<Child> {
     command.spawn()
 }
 
-/// Ends a process that was [started apart](spawn_apart), with its group.
+/// A process that was [started apart](spawn_apart), and those that it starts. To drop this ends them.
 #[cfg(unix)]
-pub(crate) fn end_group(leader: u32) {
-    if let Some(leader) = rustix::process::Pid::from_raw(leader as i32) {
-        _ = rustix::process::kill_process_group(leader, rustix::process::Signal::KILL);
+pub(crate) struct ProcessGroup(rustix::process::Pid);
+
+#[cfg(unix)]
+impl ProcessGroup {
+    pub fn of(leader: &Child) -> io::Result<Self> {
+        Ok(Self(rustix::process::Pid::from_child(leader)))
     }
 }
 
-#[cfg(not(unix))]
-pub(crate) fn end_group(leader: u32) {
-    _ = Command::new("taskkill").args(["/F", "/T", "/PID", &leader.to_string()]).output();
+#[cfg(unix)]
+impl Drop for ProcessGroup {
+    fn drop(&mut self) {
+        _ = rustix::process::kill_process_group(self.0, rustix::process::Signal::KILL);
+    }
+}
+
+/// Windows reuses the number of a process as soon as it has ended, so only a job can end the rest.
+#[cfg(windows)]
+pub(crate) struct ProcessGroup {
+    _job: win32job::Job,
+}
+
+#[cfg(windows)]
+impl ProcessGroup {
+    pub fn of(leader: &Child) -> io::Result<Self> {
+        use std::os::windows::io::AsRawHandle;
+        let mut limits = win32job::ExtendedLimitInfo::new();
+        let job = win32job::Job::create_with_limit_info(limits.limit_kill_on_job_close())?;
+        job.assign_process(leader.as_raw_handle() as isize)?;
+        Ok(Self { _job: job })
+    }
 }
 
 /// Has the orphans among this process's descendants become its children.

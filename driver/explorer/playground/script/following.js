@@ -49,10 +49,8 @@ export class Follower {
       this.#waiting = null;
       const pass = data.passes.find((it) => it.name === wanted);
       const passes = [wanted, pass?.follows, base?.name].filter((it) => typeof it === 'string');
-      // A trace is of every pass, and a pass that was not there may follow any other.
-      const reply = await this.#quick.ask(work, {
-        show: pass && view !== 'trace' ? { view, passes } : null,
-      });
+      // A pass that was not there may follow any other.
+      const reply = await this.#quick.ask(work, { show: pass ? { view, passes } : null });
       await this.#show(reply, work, version);
     }
     this.#isBusy = false;

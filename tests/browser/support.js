@@ -138,6 +138,25 @@ export async function texts(page, selector) {
 }
 
 /**
+ * Asserts the text of each element that matches.
+ * @param {Page} page
+ * @param {string} selector
+ * @param {string[]} wanted
+ */
+export async function shows(page, selector, wanted) {
+  assert.deepEqual(await texts(page, selector), wanted);
+}
+
+/**
+ * @param {Page} page
+ * @param {string} selector
+ * @param {RegExp} wanted
+ */
+export async function says(page, selector, wanted) {
+  assert.match(await page.innerText(selector), wanted);
+}
+
+/**
  * A token of the source pane.
  * @param {Page} page
  * @param {number} line

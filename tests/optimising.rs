@@ -98,16 +98,28 @@ fn endless_tail_calls_are_still_runaway_recursion() {
 fn var_arrays_are_told_apart_unless_a_call_passes_one_twice() {
     let program = |second: &str| {
         format!(
-            "program p; var a, b: array [9] of real; i: integer;
-            procedure shift(var from, onto: array [9] of real); var k: integer;
-            begin k := 1; while k <= 8 do begin onto[k + 1] := from[k] + 1.0; k := k + 1 end end;
-            begin shift(a, b); shift(a, {second}); i := {second}[9]; writeln(i) end."
+            "program p; var a, b: array [21] of real; i: integer;
+            procedure shift(var from, onto: array [21] of real); var k: integer;
+            begin k := 1; while k <= 20 do begin onto[k + 1] := from[k] + 1.0; k := k + 1 end end;
+            begin shift(a, b); shift(a, {second}); i := {second}[21]; writeln(i) end."
         )
     };
-    for (second, remark, last) in [("b", "is vectorised", "1\n"), ("a", "is not vectorised", "8\n")]
-    {
+    let cases = [("b", "is vectorised", "1\n"), ("a", "is not vectorised", "20\n")];
+    for (second, remark, last) in cases {
         let sandbox = Sandbox::with("a.pls", program(second));
         sandbox.plsc("--skip=inline --diff-after=vectorise a.pls").says(0, remark);
         assert_eq!(sandbox.plsc("run --skip=inline a.pls").ok(), last);
+    }
+}
+
+#[test]
+fn a_pass_that_changes_no_loop_says_why() {
+    let text = "program p; var n: integer;
+begin read(n); while n < 99 do begin n := n + n; writeln(n) end end.";
+    let sandbox = Sandbox::with("a.pls", text);
+    for pass in ["version-loops", "vectorise", "unroll"] {
+        let diff = sandbox.plsc(&format!("--diff-after={pass} a.pls")).ok();
+        assert!(diff.starts_with(&format!("{pass}: no change\nremark at 2:")), "{diff}");
+        assert!(diff.ends_with(": its test is not of an induction variable\n"), "{diff}");
     }
 }

@@ -84,10 +84,11 @@ impl Compilation {
                 )
             }
         };
-        if before == after {
-            return format!("{name}: no change\n");
-        }
-        let mut out = unified((&before_name, &before), (&format!("after {name}"), &after));
+        let mut out = if before == after {
+            format!("{name}: no change\n")
+        } else {
+            unified((&before_name, &before), (&format!("after {name}"), &after))
+        };
         let program = self.compiler.program(pass);
         for &procedure in &selection.0 {
             for remark in self.compiler.remarks(pass, procedure) {

@@ -7,6 +7,7 @@ use cranelift_module::{FuncId, Linkage, Module, ModuleReloc};
 use plsc_ir::{PARALLEL_BATCH, PARALLEL_FROM};
 use rayon::prelude::*;
 
+use crate::machine_code::{CACHE_LINE, MachineCode};
 use crate::support::ROUTINES;
 use crate::translate::translate;
 use crate::unit::{Unit, loop_depth};
@@ -19,16 +20,6 @@ const HUGE: usize = 10_000;
 
 /// So does one whose loops nest deeper than this, for which that optimiser is cubic.
 const MAX_LOOP_DEPTH: usize = 32;
-
-/// Every procedure starts on one, so that its loops can be aligned.
-pub(crate) const CACHE_LINE: usize = 64;
-
-/// One procedure, compiled.
-pub(crate) struct MachineCode {
-    pub bytes: Vec<u8>,
-    /// The addresses that the linker is to fill in, in their order.
-    pub relocations: Vec<ModuleReloc>,
-}
 
 impl Unit<'_> {
     /// Compiles the program into a module with no functions yet, and gives the main program's id.

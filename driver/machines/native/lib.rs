@@ -10,6 +10,7 @@ mod compile;
 mod executable;
 mod jit;
 mod listing;
+mod machine_code;
 mod storage;
 mod support;
 pub mod system;

@@ -19,27 +19,26 @@ pub(crate) fn spawn_apart(command: &mut Command) -> io::Result<Child> {
 }
 
 /// A process that was [started apart](spawn_apart), and those that it starts. To drop this ends them.
-#[cfg(unix)]
-pub(crate) struct ProcessGroup(rustix::process::Pid);
+pub(crate) struct ProcessGroup {
+    #[cfg(unix)]
+    leader: rustix::process::Pid,
+    /// Windows reuses the number of a process as soon as it has ended, so only a job can end the rest.
+    #[cfg(windows)]
+    _job: win32job::Job,
+}
 
 #[cfg(unix)]
 impl ProcessGroup {
     pub fn of(leader: &Child) -> io::Result<Self> {
-        Ok(Self(rustix::process::Pid::from_child(leader)))
+        Ok(Self { leader: rustix::process::Pid::from_child(leader) })
     }
 }
 
 #[cfg(unix)]
 impl Drop for ProcessGroup {
     fn drop(&mut self) {
-        _ = rustix::process::kill_process_group(self.0, rustix::process::Signal::KILL);
+        _ = rustix::process::kill_process_group(self.leader, rustix::process::Signal::KILL);
     }
-}
-
-/// Windows reuses the number of a process as soon as it has ended, so only a job can end the rest.
-#[cfg(windows)]
-pub(crate) struct ProcessGroup {
-    _job: win32job::Job,
 }
 
 #[cfg(windows)]

@@ -4,13 +4,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::MachineInstruction;
-use crate::compile::CACHE_LINE;
+use super::X86Instruction;
+use crate::machine_code::CACHE_LINE;
 
 /// A longer loop hardly notices one more line.
 const MAX_LOOP_BYTES: usize = 3 * CACHE_LINE;
 
-pub(super) fn run(code: &mut [MachineInstruction<'_>]) {
+pub(super) fn run(code: &mut [X86Instruction<'_>]) {
     let last_jumps = last_jumps_of_inner_loops(code);
     let mut address = 0;
     for top in 0..code.len() {
@@ -26,11 +26,11 @@ pub(super) fn run(code: &mut [MachineInstruction<'_>]) {
 }
 
 /// For the index of each inner loop's first instruction, that of its last jump back.
-fn last_jumps_of_inner_loops(code: &[MachineInstruction<'_>]) -> FxHashMap<usize, usize> {
+fn last_jumps_of_inner_loops(code: &[X86Instruction<'_>]) -> FxHashMap<usize, usize> {
     let mut last_jumps = FxHashMap::default();
     let mut latest_top = 0;
     for (index, instruction) in code.iter().enumerate() {
-        if let Some(jump) = instruction.reference.filter(|it| it.target <= instruction.offset) {
+        if let Some(jump) = instruction.displacement.filter(|it| it.target <= instruction.offset) {
             let top = code.partition_point(|it| it.offset < jump.target);
             // An outer loop starts before the loop that it holds.
             if top >= latest_top {

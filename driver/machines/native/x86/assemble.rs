@@ -3,7 +3,7 @@
 use cranelift_module::ModuleReloc;
 
 use super::Disassembly;
-use crate::compile::MachineCode;
+use crate::machine_code::MachineCode;
 
 /// What the widest constant, a vector, needs.
 const POOL_ALIGNMENT: usize = 16;
@@ -33,9 +33,9 @@ pub(super) fn assemble(code: &Disassembly<'_>, relocations: &[ModuleReloc]) -> M
         pad(&mut bytes, instruction.padding);
         let start = bytes.len();
         bytes.extend(instruction.bytes);
-        if let Some(reference) = instruction.reference {
-            let distance = addresses.of(reference.target) as i32 - bytes.len() as i32;
-            bytes[start + reference.position..][..4].copy_from_slice(&distance.to_le_bytes());
+        if let Some(displacement) = instruction.displacement {
+            let distance = addresses.of(displacement.target) as i32 - bytes.len() as i32;
+            bytes[start + displacement.position..][..4].copy_from_slice(&distance.to_le_bytes());
         }
     }
     bytes.resize(addresses.pool, 0);

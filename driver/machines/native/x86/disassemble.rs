@@ -2,8 +2,8 @@
 
 use iced_x86::{Decoder, DecoderOptions, Instruction, OpKind};
 
-use super::{Disassembly, MachineInstruction, Reference};
-use crate::compile::MachineCode;
+use super::{Disassembly, Displacement, X86Instruction};
+use crate::machine_code::MachineCode;
 
 pub(super) fn disassemble(code: &MachineCode) -> Disassembly<'_> {
     let mut decoder = Decoder::new(64, &code.bytes, DecoderOptions::NONE);
@@ -19,24 +19,24 @@ pub(super) fn disassemble(code: &MachineCode) -> Disassembly<'_> {
         }
         assert!(!decoded.is_invalid(), "Cranelift makes only valid instructions");
         let is_for_linker = relocations.next_if(|it| (it.offset as usize) < end).is_some();
-        let reference = if is_for_linker { None } else { reference(&decoder, &decoded) };
-        if let Some(constant) = reference.filter(|_| decoded.is_ip_rel_memory_operand()) {
+        let displacement = if is_for_linker { None } else { displacement(&decoder, &decoded) };
+        if let Some(constant) = displacement.filter(|_| decoded.is_ip_rel_memory_operand()) {
             first_constant = first_constant.min(constant.target);
         }
         let bytes = &code.bytes[offset..end];
-        instructions.push(MachineInstruction { offset, bytes, decoded, reference, padding: 0 });
+        instructions.push(X86Instruction { offset, bytes, decoded, displacement, padding: 0 });
         offset = end;
     }
     Disassembly { instructions, pool: &code.bytes[first_constant..], pool_offset: first_constant }
 }
 
-fn reference(decoder: &Decoder<'_>, instruction: &Instruction) -> Option<Reference> {
+fn displacement(decoder: &Decoder<'_>, instruction: &Instruction) -> Option<Displacement> {
     if instruction.is_ip_rel_memory_operand() {
         let position = decoder.get_constant_offsets(instruction).displacement_offset();
-        Some(Reference { position, target: instruction.ip_rel_memory_address() as usize })
+        Some(Displacement { position, target: instruction.ip_rel_memory_address() as usize })
     } else if instruction.op0_kind() == OpKind::NearBranch64 {
         let position = instruction.len().checked_sub(4).expect("Cranelift makes no short jumps");
-        Some(Reference { position, target: instruction.near_branch64() as usize })
+        Some(Displacement { position, target: instruction.near_branch64() as usize })
     } else {
         None
     }

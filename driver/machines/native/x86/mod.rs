@@ -7,28 +7,28 @@ mod assemble;
 mod disassemble;
 mod peephole;
 
-use crate::compile::MachineCode;
+use crate::machine_code::MachineCode;
 
 /// A procedure, taken apart. An offset is always one in the code as Cranelift made it.
 struct Disassembly<'a> {
-    instructions: Vec<MachineInstruction<'a>>,
+    instructions: Vec<X86Instruction<'a>>,
     /// The constants that follow the instructions.
     pool: &'a [u8],
     pool_offset: usize,
 }
 
-struct MachineInstruction<'a> {
+struct X86Instruction<'a> {
     offset: usize,
     bytes: &'a [u8],
     decoded: iced_x86::Instruction,
-    reference: Option<Reference>,
+    displacement: Option<Displacement>,
     /// How many bytes of `nop` go before it.
     padding: usize,
 }
 
 /// Four bytes that hold the distance from their instruction's end to a label or a constant.
 #[derive(Clone, Copy)]
-struct Reference {
+struct Displacement {
     /// Where they are in the instruction.
     position: usize,
     target: usize,

@@ -11,13 +11,13 @@
 
 use iced_x86::{Code, Instruction};
 
-use super::MachineInstruction;
+use super::X86Instruction;
 
 /// Each is followed by the distance, which the assembler fills in.
 const JO: &[u8] = &[0x0f, 0x80, 0, 0, 0, 0];
 const JNO: &[u8] = &[0x0f, 0x81, 0, 0, 0, 0];
 
-pub(super) fn run(code: &mut [MachineInstruction<'_>]) {
+pub(super) fn run(code: &mut [X86Instruction<'_>]) {
     for start in 0..code.len() {
         if let [set, test, jump, ..] = &mut code[start..]
             && is_test_of_overflow(&set.decoded, &test.decoded)

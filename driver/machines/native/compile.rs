@@ -79,7 +79,7 @@ fn machine_code(index: usize, context: &mut Context, isa: &dyn TargetIsa) -> Mac
     let relocations =
         buffer.relocs().iter().map(|it| ModuleReloc::from_mach_reloc(it, &context.func, id));
     let code = MachineCode { bytes: buffer.data().to_vec(), relocations: relocations.collect() };
-    if cfg!(target_arch = "x86_64") { x86::improve(&code) } else { code }
+    if cfg!(target_arch = "x86_64") { x86::improve(code) } else { code }
 }
 
 pub(crate) fn compile(context: &mut Context, isa: &dyn TargetIsa) {

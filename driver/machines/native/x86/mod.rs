@@ -9,6 +9,9 @@ mod peephole;
 
 use crate::machine_code::MachineCode;
 
+/// The bytes of code past which a procedure is left alone. Its disassembly is twenty times as large.
+const MAX_SIZE: usize = 1 << 20;
+
 /// A procedure, taken apart. An offset is always one in the code as Cranelift made it.
 struct Disassembly<'a> {
     instructions: Vec<X86Instruction<'a>>,
@@ -34,8 +37,11 @@ struct Displacement {
     target: usize,
 }
 
-pub(crate) fn improve(code: &MachineCode) -> MachineCode {
-    let mut disassembly = disassemble::disassemble(code);
+pub(crate) fn improve(code: MachineCode) -> MachineCode {
+    if code.bytes.len() > MAX_SIZE {
+        return code;
+    }
+    let mut disassembly = disassemble::disassemble(&code);
     peephole::run(&mut disassembly.instructions);
     align_loops::run(&mut disassembly.instructions);
     assemble::assemble(&disassembly, &code.relocations)

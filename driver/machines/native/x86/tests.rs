@@ -16,15 +16,15 @@ fn an_overflow_check_becomes_one_jump() {
         // add rax, rdx; seto cl; test cl, cl; jne or je over the ret; ret; ud2
         let before = code(&format!("48 01 d0  0f 90 c1  84 c9  0f {jump} 01 00 00 00  c3  0f 0b"));
         let after = code(&format!("48 01 d0  0f {on_flag} 01 00 00 00  c3  0f 0b"));
-        assert!(improve(&before).bytes.starts_with(&after.bytes));
+        assert!(improve(before).bytes.starts_with(&after.bytes));
     }
 }
 
 #[test]
 fn a_test_of_another_register_stays() {
     // seto cl; test dl, dl; jne over the ret; ret; ud2
-    let before = code("0f 90 c1  84 d2  0f 85 01 00 00 00  c3  0f 0b");
-    assert!(improve(&before).bytes.starts_with(&before.bytes));
+    let hex = "0f 90 c1  84 d2  0f 85 01 00 00 00  c3  0f 0b";
+    assert!(improve(code(hex)).bytes.starts_with(&code(hex).bytes));
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn a_loop_across_two_lines_moves_to_the_second() {
     for (pushes, padding) in [(55, ""), (60, "0f 1f 40 00")] {
         let start = "50 ".repeat(pushes);
         let after = code(&format!("{start} {padding} {tight_loop}"));
-        assert!(improve(&code(&format!("{start} {tight_loop}"))).bytes.starts_with(&after.bytes));
+        assert!(improve(code(&format!("{start} {tight_loop}"))).bytes.starts_with(&after.bytes));
     }
 }
 
@@ -52,7 +52,7 @@ fn constants_and_relocations_follow_the_code() {
         "0f 80 05 00 00 00  e8 00 00 00 00  48 03 05 0e 00 00 00  c3
          00 00 00 00 00 00 00 00 00 00 00 00 00  0f 90 c1 84 c9 0f 85 ff",
     );
-    let improved = improve(&before);
+    let improved = improve(before);
     assert_eq!(improved.bytes, after.bytes);
     assert_eq!(improved.relocations[0].offset, 7);
 }

@@ -142,11 +142,18 @@ impl Compiler {
         while done < last {
             let next = setup.next_barrier(done).min(last);
             let found = self.each_after(done, |db, before| {
-                if next < last {
-                    queries::facts::prepare(db, queries::version_after(db, before, next));
+                let (mut latest, mut found) = (before, Vec::new());
+                for version in queries::versions(db, before, next).skip(1) {
+                    let findings = version.findings(db);
+                    if !findings.is_empty() {
+                        found.push(findings.clone());
+                    }
+                    latest = version;
                 }
-                let all = queries::versions(db, before, next).skip(1).map(|it| it.findings(db));
-                all.filter(|findings| !findings.is_empty()).cloned().collect::<Vec<_>>()
+                if next < last {
+                    queries::facts::prepare(db, latest);
+                }
+                found
             });
             for (so_far, new) in findings.iter_mut().zip(found) {
                 so_far.extend(new);
